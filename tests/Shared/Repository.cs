@@ -1,0 +1,27 @@
+namespace OracleFramework.Testing;
+
+internal static class Repository
+{
+    public static string Root { get; } = FindRoot();
+
+    public static string PathOf(string relative) => Path.Combine(Root, relative);
+
+    /// <summary>A real data set, read in place from beside the checkout. Skips the test when it is absent.</summary>
+    public static string RealData(string file)
+    {
+        var path = Path.GetFullPath(Path.Combine(Root, "..", "shared", "data", file));
+        Assert.SkipUnless(File.Exists(path), $"The real data set {file} is not in ../shared/data.");
+        return path;
+    }
+
+    private static string FindRoot()
+    {
+        var folder = new DirectoryInfo(AppContext.BaseDirectory);
+        while (!File.Exists(Path.Combine(folder.FullName, "OracleFramework.sln")))
+        {
+            folder = folder.Parent ?? throw new InvalidOperationException("The tests must run inside the checkout.");
+        }
+
+        return folder.FullName;
+    }
+}
