@@ -1,0 +1,11 @@
+namespace OracleFramework;
+
+/// <summary>The caller's data or settings cannot be used. The message names the cause and the way out.</summary>
+public sealed class InputException : Exception
+{
+    /// <summary>Creates the error.</summary>
+    public InputException(string message, Exception? innerException = null)
+        : base(message, innerException)
+    {
+    }
+}

@@ -1,0 +1,61 @@
+namespace OracleFramework;
+
+/// <summary>One named covariate: numbers, with NaN for missing, or text, with code −1 for missing. The memory is not copied and must not change.</summary>
+public sealed class CovariateColumn
+{
+    private CovariateColumn(string name, ReadOnlyMemory<double> numbers, ReadOnlyMemory<int> codes, IReadOnlyList<string> levels, bool isText) =>
+        (Name, Numbers, Codes, Levels, IsText) = (name, numbers, codes, levels, isText);
+
+    /// <summary>The name by which a fitted model finds this column.</summary>
+    public string Name { get; }
+
+    /// <summary>Whether the column holds categories.</summary>
+    public bool IsText { get; }
+
+    /// <summary>The number of rows.</summary>
+    public int Count => IsText ? Codes.Length : Numbers.Length;
+
+    /// <summary>A numeric column's values; empty for text.</summary>
+    public ReadOnlyMemory<double> Numbers { get; }
+
+    /// <summary>A text column's positions in <see cref="Levels"/>; empty for numbers.</summary>
+    public ReadOnlyMemory<int> Codes { get; }
+
+    /// <summary>A text column's distinct values. Some may not occur.</summary>
+    public IReadOnlyList<string> Levels { get; }
+
+    /// <summary>A numeric column. Values beyond ±1e150, whose squares overflow, are refused.</summary>
+    public static CovariateColumn Numeric(string name, ReadOnlyMemory<double> values)
+    {
+        NumberRange.Check(values.Span, $"Covariate '{name}'", allowMissing: true);
+        return new CovariateColumn(name, values, default, [], isText: false);
+    }
+
+    /// <summary>A text column; null is missing.</summary>
+    public static CovariateColumn Text(string name, IEnumerable<string?> values)
+    {
+        var levels = new OrderedDictionary<string, int>(StringComparer.Ordinal);
+        int[] codes = [.. values.Select(value => value is null ? -1 : levels.TryAdd(value, levels.Count) ? levels.Count - 1 : levels[value])];
+        return new CovariateColumn(name, default, codes, [.. levels.Keys], isText: true);
+    }
+
+    /// <summary>A text column from positions in a list of distinct levels.</summary>
+    public static CovariateColumn Text(string name, ReadOnlyMemory<int> codes, IReadOnlyList<string> levels)
+    {
+        var row = codes.Span.IndexOfAnyExceptInRange(-1, levels.Count - 1);
+        return row < 0
+            ? new CovariateColumn(name, default, codes, levels, isText: true)
+            : throw new InputException($"Covariate '{name}' has code {codes.Span[row]} in row {row + 1}; codes run from -1 to {levels.Count - 1}.");
+    }
+
+    /// <summary>Whether the row has no value.</summary>
+    public bool IsMissing(int row) => IsText ? Codes.Span[row] < 0 : double.IsNaN(Numbers.Span[row]);
+
+    internal CovariateColumn Take(ReadOnlySpan<int> rows) => IsText
+        ? new(Name, default, Codes.Span.Gather(rows), Levels, isText: true)
+        : new(Name, Numbers.Span.Gather(rows), default, Levels, isText: false);
+
+    internal CovariateColumn Slice(int start, int count) => IsText
+        ? new(Name, default, Codes.Slice(start, count), Levels, isText: true)
+        : new(Name, Numbers.Slice(start, count), default, Levels, isText: false);
+}

@@ -1,0 +1,78 @@
+namespace OracleFramework;
+
+/// <summary>A randomized trial, a row for each unit. An optional column is left empty when it is unknown.</summary>
+public sealed record TrialData
+{
+    /// <summary>Each unit's arm.</summary>
+    public required ReadOnlyMemory<bool> Treated { get; init; }
+
+    /// <summary>Each unit's outcome; NaN when it is missing.</summary>
+    public required ReadOnlyMemory<double> Outcomes { get; init; }
+
+    /// <summary>What was known of each unit before it was assigned.</summary>
+    public Covariates? Covariates { get; init; }
+
+    /// <summary>The probability of treatment that each unit really had, strictly between 0 and 1.</summary>
+    public ReadOnlyMemory<double> Propensities { get; init; }
+
+    /// <summary>Labels of independent groups. A unit's score uses means fitted on the other groups.</summary>
+    public ReadOnlyMemory<int> Groups { get; init; }
+
+    /// <summary>Batch numbers, rising with time.</summary>
+    public ReadOnlyMemory<int> Batches { get; init; }
+
+    /// <summary>Labels of the clusters by which units were randomized.</summary>
+    public ReadOnlyMemory<int> Clusters { get; init; }
+
+    /// <summary>A text column; an effect is estimated for each of its values.</summary>
+    public CovariateColumn? Subgroups { get; init; }
+
+    /// <summary>The number of units.</summary>
+    public int Rows => Treated.Length;
+
+    internal bool HasCovariates => Covariates is { Columns.Count: > 0 };
+
+    internal TrialData Take(ReadOnlySpan<int> rows) => new()
+    {
+        Treated = Treated.Span.Gather(rows),
+        Outcomes = Outcomes.Span.Gather(rows),
+        Covariates = Covariates?.Take(rows),
+        Propensities = Propensities.IsEmpty ? default : Propensities.Span.Gather(rows),
+        Groups = Groups.IsEmpty ? default : Groups.Span.Gather(rows),
+        Batches = Batches.IsEmpty ? default : Batches.Span.Gather(rows),
+        Clusters = Clusters.IsEmpty ? default : Clusters.Span.Gather(rows),
+        Subgroups = Subgroups?.Take(rows),
+    };
+
+    internal void Validate()
+    {
+        (string Name, int Count)[] columns =
+        [
+            ("propensities", Propensities.Length), ("groups", Groups.Length), ("batches", Batches.Length), ("clusters", Clusters.Length),
+            ("rows of covariates", Covariates?.Rows ?? 0), ("subgroups", Subgroups?.Count ?? 0),
+        ];
+        foreach (var (name, count) in columns.Where(column => column.Count > 0).Append(("outcomes", Outcomes.Length)))
+        {
+            if (count != Rows)
+            {
+                throw new InputException($"The trial has {Rows} arms but {count} {name}; give one for each unit.");
+            }
+        }
+
+        if (Subgroups is { IsText: false })
+        {
+            throw new InputException($"The subgroup column '{Subgroups.Name}' must be a text column.");
+        }
+
+        NumberRange.Check(Outcomes.Span, "The outcome", allowMissing: true);
+        var propensities = Propensities.Span;
+        for (var row = 0; row < propensities.Length; row++)
+        {
+            if (propensities[row] is not (> 0 and < 1))
+            {
+                throw new InputException(FormattableString.Invariant(
+                    $"The propensity is {propensities[row]} in row {row + 1}; it must lie strictly between 0 and 1."));
+            }
+        }
+    }
+}

@@ -1,0 +1,140 @@
+using OracleFramework.Oracles.Learning;
+using OracleFramework.Oracles.Persistence;
+
+namespace OracleFramework.Oracles;
+
+/// <summary>A fitted model as callers use it: predictions are checked against the contract and spread over threads, and it can be saved.</summary>
+public sealed class FittedOracle
+{
+    private const string FileKind = "fitted-oracle";
+    private const int BlockRows = 8192;
+    private readonly CovariateSignature[] _covariates;
+
+    private FittedOracle(string name, IOracleModel model, CovariateSignature[] covariates) => (Name, Model, _covariates) = (name, model, covariates);
+
+    /// <summary>The name of the oracle that was fitted.</summary>
+    public string Name { get; }
+
+    /// <summary>What the fit chose, in a line.</summary>
+    public string Description => Model.Description;
+
+    /// <summary>What the user should know of the fit.</summary>
+    public IReadOnlyList<string> Notes => Model.Notes;
+
+    /// <summary>The covariates that predictions need.</summary>
+    public IReadOnlyList<CovariateSignature> Covariates => _covariates;
+
+    internal IOracleModel Model { get; }
+
+    /// <summary>Restores a model from <see cref="ToState"/>. Only loaders already in the registry run.</summary>
+    public static FittedOracle FromState(ModelState state, OracleRegistry registry) => ModelState.Restore(state, FileKind, () =>
+    {
+        var isText = state.Numbers("isText");
+        CovariateSignature[] covariates = [.. state.Texts("covariates").Select((name, i) => new CovariateSignature(name, isText[i] != 0))];
+        return new FittedOracle(state.Texts("name")[0], registry.LoadModel(state.Child("model")), covariates);
+    });
+
+    /// <summary>Reads a model written by <see cref="Save"/>.</summary>
+    public static FittedOracle Load(Stream stream, OracleRegistry registry) => FromState(ModelState.Read(stream), registry);
+
+    /// <summary>μ̂(x) for each row.</summary>
+    public double[] PredictMean(Covariates covariates, RunContext? context = null) => Predict(covariates, isSd: false, context);
+
+    /// <summary>σ̂(x) for each row.</summary>
+    public double[] PredictSd(Covariates covariates, RunContext? context = null) => Predict(covariates, isSd: true, context);
+
+    /// <summary>The model and its covariate encoding as plain data.</summary>
+    public ModelState ToState() => new ModelState(FileKind)
+        .Set("name", Name)
+        .Set("covariates", _covariates.Select(covariate => covariate.Name).ToArray())
+        .Set("isText", _covariates.Select(covariate => covariate.IsText ? 1.0 : 0).ToArray())
+        .Set("model", ModelState.Of(Model));
+
+    /// <summary>Writes the model in a versioned format that holds only numbers and text.</summary>
+    public void Save(Stream stream) => ToState().Write(stream);
+
+    internal static FittedOracle Fit(IOracle oracle, OracleTask task)
+    {
+        task.Context.Cancellation.ThrowIfCancellationRequested();
+        var model = Guard(oracle.Name, "fit", () => oracle.Fit(task) ?? throw new InvalidOperationException("It returned no model."));
+        task.Context.Progress?.Report(1);
+        return new FittedOracle(oracle.Name, model, [.. task.Covariates.Columns.Select(column => new CovariateSignature(column.Name, column.IsText))]);
+    }
+
+    /// <summary>Out-of-sample μ̂ and σ̂ for the training rows: the model's own where it keeps them, else by cross-fitting.</summary>
+    internal (double[] Mean, double[] Sd) HeldOut(IOracle oracle, OracleTask task)
+    {
+        if (Model is ResidualModel { HeldOut: { } own })
+        {
+            return Guard(Name, "fit", own);
+        }
+
+        const int Folds = 5;
+        var rows = task.Outcomes.Length;
+        double[] mean = new double[rows], sd = new double[rows];
+        for (var fold = 0; fold < Math.Min(Folds, rows); fold++)
+        {
+            int[] train = Spans.RowsWhere(rows, row => row % Folds != fold), test = Spans.RowsWhere(rows, row => row % Folds == fold);
+            var model = Fit(oracle, new OracleTask(task.Covariates.Take(train), task.Outcomes.Span.Gather(train), task.Context));
+            model.PredictMean(task.Covariates.Take(test), task.Context).Scatter(test, mean);
+            model.PredictSd(task.Covariates.Take(test), task.Context).Scatter(test, sd);
+        }
+
+        return (mean, sd);
+    }
+
+    private double[] Predict(Covariates covariates, bool isSd, RunContext? context)
+    {
+        var values = new double[covariates.Rows];
+
+        // A model that leaves a row unwritten must not pass for one that predicts 0.
+        Array.Fill(values, double.NaN);
+        bool PredictBlock(int start, int count)
+        {
+            var block = count == covariates.Rows ? covariates : covariates.Slice(start, count);
+            if (isSd)
+            {
+                Model.PredictSd(block, values.AsSpan(start, count));
+            }
+            else
+            {
+                Model.PredictMean(block, values.AsSpan(start, count));
+            }
+
+            return true;
+        }
+
+        if (values.Length > BlockRows)
+        {
+            var blockRows = Math.Clamp(values.Length / 16, BlockRows, 8 * BlockRows);
+            (context ?? new RunContext()).ForBlocks(values.Length, blockRows, (start, count) => Guard(Name, "predict", () => PredictBlock(start, count)));
+        }
+        else if (values.Length > 0)
+        {
+            Guard(Name, "predict", () => PredictBlock(0, values.Length));
+        }
+
+        for (var row = 0; row < values.Length; row++)
+        {
+            if (!double.IsFinite(values[row]) || (isSd && values[row] < 0))
+            {
+                throw new OracleException(FormattableString.Invariant(
+                    $"Oracle '{Name}' returned {values[row]} as the {(isSd ? "sd" : "mean")} of row {row + 1}. A mean must be finite, and an sd finite and not negative."));
+            }
+        }
+
+        return values;
+    }
+
+    private static T Guard<T>(string name, string step, Func<T> call)
+    {
+        try
+        {
+            return call();
+        }
+        catch (Exception error) when (error is not (InputException or OracleException or OperationCanceledException or OutOfMemoryException))
+        {
+            throw new OracleException($"Oracle '{name}' failed to {step}: {error.Message}", error);
+        }
+    }
+}

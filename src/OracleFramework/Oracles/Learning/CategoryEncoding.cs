@@ -1,0 +1,91 @@
+using OracleFramework.Oracles.Persistence;
+
+namespace OracleFramework.Oracles.Learning;
+
+/// <summary>A 0/1 feature for each common level, and one shared by missing values and any levels beyond the limit.</summary>
+internal sealed class CategoryEncoding : ColumnEncoding
+{
+    public const string Kind = "category";
+    private const int MostFeatures = 200;
+    private const int MostCells = 1 << 26;
+
+    private readonly string[] _levels;
+    private readonly int[] _features;
+    private readonly double[] _shares;
+    private readonly int _missingFeature;
+    private readonly Dictionary<string, int> _featureOfLevel;
+
+    private CategoryEncoding(string name, string[] levels, int[] features, double[] shares, int missingFeature)
+        : base(name)
+    {
+        (_levels, _features, _shares, _missingFeature) = (levels, features, shares, missingFeature);
+        _featureOfLevel = levels.Zip(features).ToDictionary(StringComparer.Ordinal);
+    }
+
+    public override int Width => _shares.Length > 1 ? _shares.Length : 0;
+
+    public static CategoryEncoding Learn(CovariateColumn column, List<string> notes)
+    {
+        var counts = new int[column.Levels.Count + 1];
+        foreach (var code in column.Codes.Span)
+        {
+            counts[code + 1]++;
+        }
+
+        var seen = column.Levels.Select((level, code) => (Level: level, Count: counts[code + 1])).Where(level => level.Count > 0)
+            .OrderByDescending(level => level.Count).ThenBy(level => level.Level, StringComparer.Ordinal).ToArray();
+        var own = Math.Min(seen.Length, Math.Clamp(MostCells / column.Count, 16, MostFeatures));
+        if (own < seen.Length)
+        {
+            notes.Add($"Covariate '{column.Name}' has too many levels to fit each; all but the {own} most common share one effect.");
+        }
+
+        var rest = counts[0] + seen.Skip(own).Sum(level => level.Count);
+        var sizes = seen.Take(own).Select(level => level.Count).Concat(rest > 0 ? [rest] : []);
+        return new CategoryEncoding(
+            column.Name,
+            [.. seen.Select(level => level.Level)],
+            [.. seen.Select((_, rank) => Math.Min(rank, own))],
+            [.. sizes.Select(size => (double)size / column.Count)],
+            counts[0] > 0 ? own : -1);
+    }
+
+    public static CategoryEncoding Load(ModelState state) =>
+        new(state.Texts("name")[0], state.Texts("levels"), state.Integers("features"), state.Numbers("shares"), state.Integers("missingFeature")[0]);
+
+    public override void Encode(CovariateColumn column, Span<double> features, int stride, ref SortedSet<int>? unseen)
+    {
+        RequireKind(column, isText: true);
+        var codes = column.Codes.Span;
+        for (var row = 0; row < column.Count; row++)
+        {
+            var feature = !column.IsText || codes[row] < 0 ? _missingFeature : _featureOfLevel.GetValueOrDefault(column.Levels[codes[row]], -1);
+            if (feature >= 0)
+            {
+                features[(row * stride) + feature] = 1;
+            }
+            else
+            {
+                (unseen ??= []).Add(row);
+            }
+        }
+    }
+
+    /// <summary>Gives a row with no level the one at this quantile of the training frequencies.</summary>
+    public void FillUnseen(Span<double> features, double quantile)
+    {
+        if (!features[..Width].Contains(1))
+        {
+            var feature = 0;
+            while (feature < Width - 1 && (quantile -= _shares[feature]) > 0)
+            {
+                feature++;
+            }
+
+            features[feature] = 1;
+        }
+    }
+
+    public override ModelState ToState() => new ModelState(Kind)
+        .Set("name", Name).Set("levels", _levels).SetIntegers("features", _features).Set("shares", _shares).SetIntegers("missingFeature", _missingFeature);
+}

@@ -1,0 +1,121 @@
+namespace OracleFramework.Oracles.Learning;
+
+/// <summary>An oracle from two learners: one for μ, and one for σ² on the first one's squared held-out residuals.</summary>
+public sealed class ResidualOracle : IOracle
+{
+    private const int MostRowsWithoutLearning = 10;
+    private readonly ILearner _mean;
+    private readonly ILearner _variance;
+
+    /// <summary>Pairs the learners, which may be the same.</summary>
+    public ResidualOracle(string name, ILearner mean, ILearner variance) => (Name, _mean, _variance) = (name, mean, variance);
+
+    /// <inheritdoc/>
+    public string Name { get; }
+
+    /// <summary>Refit the mean with weights near 1/σ̂², if its learner takes weights.</summary>
+    public bool PrecisionWeights { get; init; }
+
+    /// <summary>For an outcome with two values, take σ̂ = √(p̂(1 − p̂)) from the mean in place of the variance learner.</summary>
+    public bool BernoulliVariance { get; init; }
+
+    /// <inheritdoc/>
+    public IOracleModel Fit(OracleTask task)
+    {
+        var moments = Moments.Of(task.Outcomes.Span);
+        if (moments.Count <= MostRowsWithoutLearning)
+        {
+            return FallBack(task, moments, [$"With only {moments.Count} training row(s), the fit fell back to the sample mean and sd."]);
+        }
+
+        if (moments.Variance == 0)
+        {
+            return FallBack(task, moments, ["Every training outcome is the same, so the fit fell back to that value and an sd of 0."]);
+        }
+
+        var notes = new List<string>();
+        var encoder = FeatureEncoder.Learn(task.Covariates, notes);
+        if (encoder.Width == 0)
+        {
+            return FallBack(task, moments, [.. notes, "No covariate varies, so the fit fell back to the sample mean and sd."]);
+        }
+
+        var features = encoder.Encode(task.Covariates);
+        var targets = Array.ConvertAll(task.Outcomes.ToArray(), outcome => (outcome - moments.Mean) / moments.Sd);
+        var order = RandomOrder(features, targets, task.Context.Seed);
+        var meanTask = new LearningTask(features, targets, IsVariance: false, task.Context with { Progress = null }).Take(order);
+        var meanFit = _mean.Fit(meanTask);
+        task.Context.Progress?.Report(0.5);
+
+        var twoValues = BernoulliVariance ? TwoValues.Of(task.Outcomes.Span) : null;
+        var reweight = PrecisionWeights ? meanFit.Reweight : null;
+        var variance = twoValues is not null || (task.MeanOnly && reweight is null) ? null : new VarianceFit(_variance, meanTask, meanFit, moments.Variance);
+        if (reweight is not null && variance?.PrecisionWeights() is { } weights)
+        {
+            meanFit = reweight(weights);
+        }
+
+        var mean = new ScaledRegressor(meanFit.Regressor, moments.Mean, moments.Sd);
+        if (twoValues is not null)
+        {
+            mean = mean with { Least = targets.Min(), Most = targets.Max() };
+        }
+
+        (double[], double[]) HeldOut()
+        {
+            double[] means = new double[order.Length], sds = new double[order.Length];
+            var heldOut = meanFit.HeldOut.Span;
+            for (var i = 0; i < order.Length; i++)
+            {
+                means[order[i]] = mean.Unscale(heldOut[i]);
+                sds[order[i]] = twoValues?.Sd(means[order[i]]) ?? variance!.HeldOutSd(i);
+            }
+
+            return (means, sds);
+        }
+
+        var sdSource = twoValues is null ? variance?.Description : "from the mean of a two-valued outcome";
+        notes.AddRange(new[] { meanFit.Note, variance?.Note }.OfType<string>().Distinct());
+        return new ResidualModel(encoder, mean, $"mean: {meanFit.Description}" + (sdSource is null ? "" : $"; variance: {sdSource}"), notes)
+        {
+            Variance = variance?.Model,
+            TwoValues = twoValues,
+            HeldOut = task.MeanOnly ? null : HeldOut,
+        };
+    }
+
+    private static ResidualModel FallBack(OracleTask task, Moments moments, string[] notes) =>
+        new(new FeatureEncoder([]), new ScaledRegressor(null, moments.Mean), "the sample mean and sd", notes)
+        {
+            Variance = new ScaledRegressor(null, moments.Variance),
+            HeldOut = () => (
+                Array.ConvertAll(task.Outcomes.ToArray(), outcome => moments.Mean - ((outcome - moments.Mean) / Math.Max(1, moments.Count - 1))),
+                Enumerable.Repeat(moments.Sd, moments.Count).ToArray()),
+        };
+
+    /// <summary>Sorts the rows by content, then shuffles them, so that folds and subsamples do not depend on the order of the input.</summary>
+    private static int[] RandomOrder(FeatureMatrix features, double[] targets, long seed)
+    {
+        var random = new RandomSource(seed, "row order");
+        var direction = new double[features.Columns];
+        random.FillNormal(direction);
+        var keys = new double[targets.Length];
+        var sorted = new int[targets.Length];
+        for (var row = 0; row < keys.Length; row++)
+        {
+            var values = features.Row(row);
+
+            // The outcome only breaks ties, so its round-off in other units rarely reorders anything.
+            var key = 1e-5 * targets[row];
+            for (var j = 0; j < values.Length; j++)
+            {
+                key += direction[j] * values[j];
+            }
+
+            (keys[row], sorted[row]) = (key, row);
+        }
+
+        Array.Sort(keys, sorted);
+        return sorted.Gather(random.Permutation(sorted.Length));
+    }
+}
