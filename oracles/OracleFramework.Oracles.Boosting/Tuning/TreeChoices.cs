@@ -1,0 +1,35 @@
+using OracleFramework.Oracles.Learning;
+
+namespace OracleFramework.Oracles.Boosting;
+
+/// <summary>The settings that the user fixed. The null ones are left to the data.</summary>
+internal sealed record TreeChoices(TreeMethod Method)
+{
+    public int? Trees { get; init; }
+
+    public int? Leaves { get; init; }
+
+    public int? MinLeaf { get; init; }
+
+    public double? LearningRate { get; init; }
+
+    public bool SizeIsFixed => Trees is not null && Leaves is not null;
+
+    /// <summary>Where tuning starts. Squared residuals are far noisier than outcomes, so they get smaller trees with fuller leaves.</summary>
+    public TreeSettings Start(LearningTask task)
+    {
+        var root = Math.Sqrt(task.Rows);
+        var minLeaf = MinLeaf ?? (int)(task.IsVariance ? Math.Clamp(root, 3, 200) : Math.Clamp(root / 3, 2, 20));
+        if (Method == TreeMethod.FastForest)
+        {
+            return new TreeSettings(Method, Trees ?? 30, Leaves ?? (task.IsVariance ? 4 : 16), MinLeaf ?? (task.IsVariance ? minLeaf : Math.Min(minLeaf, 5)));
+        }
+
+        var isSmall = task.Rows < TreeSearch.SmallRows;
+        return new TreeSettings(Method, Trees ?? (task.IsVariance ? 30 : 60) * (isSmall ? 1 : 3), Leaves ?? (task.IsVariance ? 2 : 4), minLeaf)
+        {
+            LearningRate = LearningRate ?? (isSmall && Trees is null ? 0.15 : 0.1),
+            RowShare = SizeIsFixed ? 1 : 0.6,
+        };
+    }
+}
