@@ -29,6 +29,7 @@ internal sealed class TreeLearner(string name, TreeChoices choices) : ILearner
         {
             Trees = choices.Trees ?? (sampled.Boosts ? Math.Clamp(2 * sampled.Trees, 30, 600) : 60),
             Leaves = choices.Leaves ?? (int)(sampled.Leaves * growth),
+            Bins = 255,
             RowShare = 1,
         });
         return WithLazyFolds(task, full.Settings, full.Models[0]);

@@ -75,6 +75,7 @@ internal static class TreeTrainer
         NumberOfIterations = settings.Trees,
         NumberOfLeaves = settings.Leaves,
         MinimumExampleCountPerLeaf = settings.MinLeaf,
+        MaximumBinCountPerFeature = settings.Bins,
         LearningRate = settings.LearningRate,
         Booster = new GradientBooster.Options { L2Regularization = 0, SubsampleFraction = settings.RowShare, SubsampleFrequency = settings.RowShare < 1 ? 1 : 0 },
         EvaluationMetric = LightGbmRegressionTrainer.Options.EvaluateMetricType.None,
@@ -91,7 +92,7 @@ internal static class TreeTrainer
         where T : TreeOptions
     {
         (options.NumberOfTrees, options.NumberOfLeaves, options.MinimumExampleCountPerLeaf) = (settings.Trees, settings.Leaves, settings.MinLeaf);
-        (options.Seed, options.FeatureSelectionSeed) = (seed, seed);
+        (options.Seed, options.FeatureSelectionSeed, options.MaximumBinCountPerFeature) = (seed, seed, settings.Bins);
         (options.DiskTranspose, options.FeatureFlocks, options.CategoricalSplit) = (false, false, false);
 
         // The first FastTree trainer fixes the thread count of the whole process, so any other value would depend on what ran before.

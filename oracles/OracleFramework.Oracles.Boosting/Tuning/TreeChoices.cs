@@ -19,16 +19,20 @@ internal sealed record TreeChoices(TreeMethod Method)
     public TreeSettings Start(LearningTask task)
     {
         var root = Math.Sqrt(task.Rows);
-        var minLeaf = MinLeaf ?? (int)(task.IsVariance ? Math.Clamp(root, 3, 200) : Math.Clamp(root / 3, 2, 20));
+        var minLeaf = MinLeaf ?? (int)(task.IsVariance ? Math.Clamp(root, 3, 200) : Math.Clamp(root / 2, 2, 20));
+
+        // On few rows, fine bins mostly offer more ways to fit noise.
+        var bins = SizeIsFixed && !task.IsVariance ? 255 : (int)Math.Clamp(1.5 * root, 16, 255);
         if (Method == TreeMethod.FastForest)
         {
-            return new TreeSettings(Method, Trees ?? 30, Leaves ?? (task.IsVariance ? 4 : 16), MinLeaf ?? (task.IsVariance ? minLeaf : Math.Min(minLeaf, 5)));
+            return new TreeSettings(Method, Trees ?? 30, Leaves ?? (task.IsVariance ? 4 : 16), MinLeaf ?? (task.IsVariance ? minLeaf : Math.Min(minLeaf, 5))) { Bins = bins };
         }
 
         var isSmall = task.Rows < TreeSearch.SmallRows;
-        return new TreeSettings(Method, Trees ?? (task.IsVariance ? 30 : 60) * (isSmall ? 1 : 3), Leaves ?? (task.IsVariance ? 2 : 4), minLeaf)
+        return new TreeSettings(Method, Trees ?? (task.IsVariance ? 30 : 60) * (isSmall ? 1 : 3), Leaves ?? (task.IsVariance || task.Features.Columns == 1 ? 2 : 4), minLeaf)
         {
             LearningRate = LearningRate ?? (isSmall && Trees is null ? 0.15 : 0.1),
+            Bins = bins,
             RowShare = SizeIsFixed ? 1 : 0.6,
         };
     }
