@@ -1,0 +1,181 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace OracleFramework.Data;
+
+/// <summary>Turns one column's cells into numbers and words as they stream past. Columns are built in parallel, so faults wait for <see cref="Finish"/>.</summary>
+internal sealed class ColumnBuilder(Column column, MissingValues missing, char? decimalMark, bool isDelimited)
+{
+    private const int CellsToJudge = 1000;
+    private const double LargestNumber = 1e150;
+
+    private readonly CellBuffer _cells = new();
+    private readonly Dictionary<string, double> _cellOfText = new(StringComparer.Ordinal);
+    private readonly NumberUnits _units = new();
+
+    // A number loses its spelling, which a category needs, so the first cells wait until they show which they are.
+    private List<(byte[]? Text, double Number)>? _waiting = column.Kind == ColumnKind.Inferred ? [] : null;
+    private int _waitingValues;
+    private bool _keepsText = column.Kind is ColumnKind.Category or ColumnKind.Id;
+    private (int Row, string Message)? _fault;
+    private string? _guessedText;
+
+    public int Position => column.Position;
+
+    public int Count => _waiting?.Count ?? _cells.Count;
+
+    public DecimalMarks Marks { get; } = new(decimalMark);
+
+    public void Add(ReadOnlySpan<byte> text)
+    {
+        if (_waiting is not null)
+        {
+            Wait(text.IsEmpty ? null : text.ToArray(), double.NaN);
+        }
+        else if (!_keepsText && NumberText.TryParse(text, out var number, out var mark) && Math.Abs(number) <= LargestNumber)
+        {
+            _cells.Add(CellOf(new StyledNumber(number, mark, '\0'), text));
+        }
+        else
+        {
+            _cells.Add(text.IsEmpty ? double.NaN : column.Kind == ColumnKind.Id ? NewWord(Decode(text)) : CellOf(text));
+        }
+    }
+
+    /// <summary>Adds a number from a format that has types.</summary>
+    public void Add(double number)
+    {
+        if (_waiting is not null)
+        {
+            Wait(null, number);
+        }
+        else if (double.IsNaN(number) || (!_keepsText && Math.Abs(number) <= LargestNumber))
+        {
+            _cells.Add(double.IsNaN(number) || missing.Contains(number) ? double.NaN : number);
+        }
+        else
+        {
+            if (_keepsText && Math.Abs(number) >= 1e15)
+            {
+                _fault ??= (Count, $"has {Spelling.Of(number)} stored as a floating-point number, which keeps only 15 digits. Store the column as text and enter its values again.");
+            }
+
+            Add(Encoding.UTF8.GetBytes(Spelling.Of(number)));
+        }
+    }
+
+    public void SettleKind()
+    {
+        if (_waiting is not { } waiting)
+        {
+            return;
+        }
+
+        var lead = 0;
+        foreach (var (bytes, number) in waiting)
+        {
+            var text = bytes is null || NumberText.TryParse(bytes, out _, out _) ? null : TextDecoding.Decode(bytes);
+            lead += text is null ? (bytes is null && double.IsNaN(number) ? 0 : -1)
+                : StyledNumber.TryParse(text, out _) ? -1
+                : missing.Contains(text) || MissingValues.IsPlaceholder(text) || Spelling.YesOrNo(Spelling.Fold(text)) is not null ? 0 : 1;
+        }
+
+        (_waiting, _keepsText) = (null, lead > 0);
+        foreach (var (bytes, number) in waiting)
+        {
+            if (bytes is null)
+            {
+                Add(number);
+            }
+            else
+            {
+                Add(bytes);
+            }
+        }
+    }
+
+    public Column Finish(int rows, DecimalEvidence evidence)
+    {
+        column.Values = _cells.Drain().AsMemory(0, rows);
+        if (_fault is { } fault && fault.Row < rows)
+        {
+            throw column.Error(fault.Row, fault.Message);
+        }
+
+        if (_guessedText is not null)
+        {
+            column.Warn($"is not UTF-8 and was read as Windows-1252, giving {SafeText.Quote(_guessedText)}. If that is wrong, name the encoding with --encoding.");
+        }
+
+        column.NumberFault = Marks.Settle(column, column.Values.Span, evidence) ?? _units.Settle(column);
+        return column;
+    }
+
+    private void Wait(byte[]? text, double number)
+    {
+        _waiting!.Add((text, number));
+        _waitingValues += text is null && double.IsNaN(number) ? 0 : 1;
+        if (_waitingValues == CellsToJudge || _waiting.Count == 100 * CellsToJudge)
+        {
+            SettleKind();
+        }
+    }
+
+    private double CellOf(StyledNumber number, ReadOnlySpan<byte> text)
+    {
+        if (missing.Contains(number.Value))
+        {
+            return double.NaN;
+        }
+
+        Marks.Note(number.Mark, _cells.Count, text);
+        _units.Note(number, _cells.Count);
+        return number.Value;
+    }
+
+    private double CellOf(ReadOnlySpan<byte> bytes)
+    {
+        Span<char> buffer = stackalloc char[64];
+        if (Utf8.ToUtf16(bytes, buffer, out _, out var length, replaceInvalidSequences: false) == System.Buffers.OperationStatus.Done
+            && _cellOfText.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(buffer[..length], out var cell))
+        {
+            return cell;
+        }
+
+        var text = Decode(bytes);
+        if (_cellOfText.TryGetValue(text, out cell))
+        {
+            return cell;
+        }
+
+        if (missing.Contains(text))
+        {
+            return _cellOfText[text] = double.NaN;
+        }
+
+        return !_keepsText && StyledNumber.TryParse(text, out var number) && Math.Abs(number.Value) <= LargestNumber
+            ? CellOf(number, bytes)
+            : _cellOfText[text] = NewWord(text);
+    }
+
+    private double NewWord(string text)
+    {
+        column.Words.Add(text);
+        return Column.CellOf(column.Words.Count - 1);
+    }
+
+    private string Decode(ReadOnlySpan<byte> bytes)
+    {
+        var text = TextDecoding.Decode(bytes);
+        if (!Utf8.IsValid(bytes))
+        {
+            _guessedText ??= text;
+            if (!TextDecoding.LooksWestern(text))
+            {
+                _fault ??= (Count, "has text that is neither UTF-8 nor Western European. Name its encoding with --encoding, such as windows-1251, shift_jis or gbk.");
+            }
+        }
+
+        return isDelimited ? FormulaGuard.Remove(text) : text;
+    }
+}

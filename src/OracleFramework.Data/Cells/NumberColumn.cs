@@ -1,0 +1,74 @@
+using System.Globalization;
+
+namespace OracleFramework.Data;
+
+/// <summary>Reads a column as numbers.</summary>
+internal static class NumberColumn
+{
+    public static ReadOnlyMemory<double> Read(Column column, string otherWay = "")
+    {
+        if (column.Kind is ColumnKind.Category or ColumnKind.Id)
+        {
+            throw new ArgumentException($"Column '{column.Name}' was read as text; read it as {nameof(ColumnKind)}.{nameof(ColumnKind.Number)}.", nameof(column));
+        }
+
+        if (column.NumberFault is not null)
+        {
+            throw column.NumberFault;
+        }
+
+        if (column.Words.Count == 0)
+        {
+            return column.Values;
+        }
+
+        var (counts, meanings) = (column.CountWords(out _), new double[column.Words.Count]);
+        var takesYesOrNo = IsZeroOrOne(column.Values.Span);
+        foreach (var word in Enumerable.Range(0, counts.Length).Where(word => counts[word] > 0).OrderBy(word => StyledNumber.TryParse(column.Words[word], out _)))
+        {
+            var text = column.Words[word];
+            if (MissingValues.IsPlaceholder(text))
+            {
+                meanings[word] = double.NaN;
+                column.Warn($"has {SafeText.Quote(text.Trim())} in {Origin.Count(counts[word], "row")}, read as missing.");
+            }
+            else
+            {
+                meanings[word] = (takesYesOrNo ? Spelling.YesOrNo(Spelling.Fold(text)) : null) ?? throw NotANumber(column, word, otherWay);
+            }
+        }
+
+        var numbers = column.Values.ToArray();
+        foreach (ref var cell in numbers.AsSpan())
+        {
+            cell = Column.WordOf(cell) is >= 0 and var word ? meanings[word] : cell;
+        }
+
+        return numbers;
+    }
+
+    /// <summary>Whether a word stands for a number that is infinite or too large to square.</summary>
+    public static bool IsOutOfRange(string text) =>
+        Spelling.Fold(text).TrimStart('+', '-') is "inf" or "infinity" or "∞" || (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && Math.Abs(number) > 1e150);
+
+    private static bool IsZeroOrOne(ReadOnlySpan<double> cells)
+    {
+        foreach (var cell in cells)
+        {
+            if (cell is not (0 or 1 or double.NaN))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private static InputException NotANumber(Column column, int word, string otherWay)
+    {
+        var (text, row) = (column.Words[word].Trim(), column.FirstRowOf(word));
+        var reason = IsOutOfRange(text) ? "not between -1e150 and 1e150" : "not a number";
+        var units = row == 0 ? " If this is a row of units or a second header, remove it." : "";
+        return column.Error(row, $"has {SafeText.Quote(text)}, which is {reason}. Correct it, or name it in --missing if it means missing{otherWay}.{units}");
+    }
+}

@@ -1,0 +1,34 @@
+namespace OracleFramework.Data;
+
+/// <summary>Finds wanted names in a header: exactly first, then ignoring case and stray spaces.</summary>
+internal sealed class ColumnNames(string[] names, Origin origin)
+{
+    private const int MostListed = 200;
+
+    private readonly ILookup<string, int> _positions = Enumerable.Range(0, names.Length).ToLookup(position => Spelling.Fold(names[position]));
+
+    public int PositionOf(string wanted)
+    {
+        int[] loose = [.. _positions[Spelling.Fold(wanted)]];
+        var exact = Array.FindAll(loose, position => names[position] == wanted);
+        return (exact.Length > 0 ? exact : loose) switch
+        {
+            [var only] => only,
+            [] => throw Unknown(wanted),
+            var several when several.All(position => names[position] == names[several[0]]) => throw origin.Error(
+                $"columns {several[0] + 1} and {several[1] + 1} are both named {SafeText.Quote(names[several[0]])}. Rename one of them."),
+            var several => throw origin.Error(
+                $"{SafeText.Quote(wanted)} could be any of the columns {SafeText.List([.. several.Select(position => names[position])])}. Spell it exactly as the file does."),
+        };
+    }
+
+    private InputException Unknown(string wanted)
+    {
+        var named = Array.FindAll(names, name => name.Length > 0);
+        var hint = named.Length == 1 ? "If that is several names, name the separator with --delimiter."
+            : named.All(name => StyledNumber.TryParse(name, out _)) ? "These look like data: add a first row of column names."
+            : named.Any(name => !TextDecoding.LooksWestern(name) && name.All(letter => letter is < '\u0300' or (> '\u2000' and < '\u2200'))) ? "If these look garbled, name the file's encoding with --encoding."
+            : "If those are not its column names, see --header-row, --delimiter and --sheet.";
+        return origin.Error($"there is no column {SafeText.Quote(wanted)}. It has: {SafeText.List(named, MostListed)}. {hint}");
+    }
+}

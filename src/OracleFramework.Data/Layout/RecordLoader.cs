@@ -1,0 +1,171 @@
+namespace OracleFramework.Data;
+
+/// <summary>Decides which records of a text file or sheet are rows of data, and feeds their cells to the wanted columns.</summary>
+internal sealed class RecordLoader
+{
+    private const int EmptyRow = -1;
+    private const int RowsWorthThreads = 4096;
+
+    private readonly Header _header;
+    private readonly Origin _origin;
+    private readonly ReadOptions _options;
+    private readonly TableBuilder _table;
+    private readonly bool _keepsEmptyRows;
+    private readonly List<int> _starts = [];
+    private readonly List<int> _emptyLines = [];
+    private DecimalEvidence _evidence;
+    private int _keptEmpty;
+    private int _skippedEmpty;
+    private (int Count, int Row) _totals;
+    private bool _started;
+
+    public RecordLoader(Header header, Origin origin, ReadRequest request, char? delimiter)
+    {
+        (_header, _origin, _options, _evidence) = (header, origin, request.Options, new DecimalEvidence(delimiter, Mark.None));
+        _table = new TableBuilder(header.Names, origin, request, isDelimited: delimiter is not null);
+
+        // With nothing but covariates in the file, an empty row is how a unit whose values are all missing gets written.
+        _keepsEmptyRows = !request.SkipsEmptyRows && request.Columns.All(column => column.Kind != ColumnKind.Id)
+            && _table.Columns.DistinctBy(column => column.Position).Count() == header.Names.Count(name => name.Length > 0);
+        if (header.RecordsAbove > 0 && _options.HeaderRow is null)
+        {
+            origin.Warn($"the column names were found on {origin.Unit} {header.Line}, and what stands above them was skipped.");
+        }
+
+        if (header.HasRowNames)
+        {
+            origin.Warn("each row has one field more than the header; the first was taken as a row name, as R writes it.");
+        }
+    }
+
+    public void Add(RecordBlock block)
+    {
+        _options.Cancellation.ThrowIfCancellationRequested();
+        _starts.Clear();
+        for (var record = 0; record < block.Count; record++)
+        {
+            if (block.LineOf(record) > _header.Line)
+            {
+                Consider(block, record);
+            }
+        }
+
+        Limits.CheckSize(_origin, (long)_table.Rows.Count + _emptyLines.Count, _table.Columns.Length);
+        if (_starts.Count >= RowsWorthThreads && _options.Threads > 1 && _table.Columns.Length > 1)
+        {
+            CopyInParallel(block);
+        }
+        else
+        {
+            Array.ForEach(_table.Columns, column => Copy(block, column));
+        }
+    }
+
+    public Table Finish()
+    {
+        if (_totals == (1, _table.Rows.Count - 1) && _table.Rows.Count > 1)
+        {
+            _origin.Warn($"{_origin.Unit} {_table.Rows.LineOf(_totals.Row)} is a row of totals and was skipped.");
+            _table.Rows.RemoveLast();
+        }
+
+        if (_keptEmpty > 0)
+        {
+            _origin.Warn($"kept {Origin.Count(_keptEmpty, $"empty {_origin.Unit}")} inside the table as rows of missing values, so that results line up with the file.");
+        }
+
+        if (_skippedEmpty + _emptyLines.Count > 0)
+        {
+            _origin.Warn($"skipped {Origin.Count(_skippedEmpty + _emptyLines.Count, $"empty {_origin.Unit}")}.");
+        }
+
+        return _table.Finish(_evidence);
+    }
+
+    private void Consider(RecordBlock block, int record)
+    {
+        var fields = block[record];
+        if (block.UsedWidth(record) == 0 && !(_keepsEmptyRows && fields is [{ Form: CellForm.Exact }] && _header.NamedWidth == 1))
+        {
+            if (_keepsEmptyRows && fields.Length >= _header.NamedWidth)
+            {
+                _emptyLines.Add(block.LineOf(record));
+            }
+            else
+            {
+                _skippedEmpty++;
+            }
+
+            return;
+        }
+
+        if (fields is [{ Form: CellForm.Bare, Length: 3 }] && block.BytesOf(fields[0]).SequenceEqual("```"u8))
+        {
+            return;
+        }
+
+        if (!_header.Holds(block, record))
+        {
+            throw Ragged(block, record);
+        }
+
+        if (!_started)
+        {
+            (_started, _evidence) = (true, _evidence.From(block, record));
+            if (Annotations.IsUnits(block, record, _header))
+            {
+                _origin.Warn($"{_origin.Unit} {block.LineOf(record)} holds units rather than data and was skipped.");
+                return;
+            }
+        }
+
+        foreach (var line in _emptyLines)
+        {
+            AddRow(EmptyRow, line);
+        }
+
+        _keptEmpty += _emptyLines.Count;
+        _emptyLines.Clear();
+        if (_header.NamedWidth > 1 && Annotations.HasTotalLabel(block, record))
+        {
+            _totals = (_totals.Count + 1, Annotations.IsNumbersAfterLabel(block, record) ? _table.Rows.Count : -1);
+        }
+
+        AddRow(block.StartOf(record), block.LineOf(record));
+    }
+
+    private void AddRow(int start, int line)
+    {
+        _starts.Add(start);
+        _table.Rows.Add(line);
+    }
+
+    private InputException Ragged(RecordBlock block, int record)
+    {
+        var count = block[record].Length;
+        var advice = count < _header.NamedWidth
+            ? "The file may be cut short, or this may be a note: complete or remove it"
+            : "Put quotes around any value that holds the separator, such as a number with a comma";
+        return _origin.Error(block.LineOf(record), $"it has {Origin.Count(count, "field")}, but the header on line {_header.Line} has {_header.Names.Length}. {advice}; or set --delimiter or --header-row.");
+    }
+
+    private void CopyInParallel(RecordBlock block) =>
+        Parallel.ForEach(_table.Columns, new ParallelOptions { MaxDegreeOfParallelism = _options.Threads }, column => Copy(block, column));
+
+    private void Copy(RecordBlock block, ColumnBuilder column)
+    {
+        var position = column.Position;
+        foreach (var start in _starts)
+        {
+            var field = start == EmptyRow ? default : block.FieldAt(start + position);
+            if (field.Form == CellForm.Number)
+            {
+                column.Add(block.NumberOf(field));
+            }
+            else
+            {
+                column.Add(block.BytesOf(field));
+            }
+        }
+    }
+}

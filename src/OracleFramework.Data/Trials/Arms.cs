@@ -1,0 +1,66 @@
+namespace OracleFramework.Data;
+
+/// <summary>Decides which values of the treatment column are the treated and the control arm.</summary>
+internal static class Arms
+{
+    /// <summary>For each level: true for treated, false for control, null for an arm that is not compared.</summary>
+    public static bool?[] Assign(Column column, Levels levels, string? treated, string? control)
+    {
+        var (count, listed) = (levels.Keys.Length, SafeText.List(levels.Names));
+        if (count < 2)
+        {
+            throw column.Error(count == 0
+                ? "has no values. Name the column that holds each unit's arm."
+                : $"holds only the arm {listed}, so the effect is not estimable: the other arm is empty.");
+        }
+
+        var (first, second) = (Find(treated, "--treated"), Find(control, "--control"));
+        if (first < 0 && second < 0)
+        {
+            return Recognise(levels.Keys) ?? throw column.Error(count == 2
+                ? $"holds the arms {listed}. Say which is which with --treated or --control."
+                : $"holds {count} values: {listed}. Name the two arms to compare with --treated and --control.");
+        }
+
+        if (first == second)
+        {
+            throw column.Error($"cannot have {SafeText.Quote(levels.Names[first])} as both --treated and --control. Its values are {listed}.");
+        }
+
+        if ((first < 0 || second < 0) && count > 2)
+        {
+            throw column.Error($"holds {count} values: {listed}. Name the two arms to compare with both --treated and --control.");
+        }
+
+        var arms = new bool?[count];
+        arms[first < 0 ? 1 - second : first] = true;
+        arms[second < 0 ? 1 - first : second] = false;
+        return arms;
+
+        int Find(string? value, string option) => value is null ? -1
+            : levels.Find(value) is >= 0 and var level ? level
+            : throw column.Error($"has no value {SafeText.Quote(value)}. Give {option} one of: {listed}.");
+    }
+
+    private static bool?[]? Recognise(string[] keys)
+    {
+        var arms = Array.ConvertAll(keys, Meaning);
+        if (keys.Length == 2)
+        {
+            // Whatever stands beside "control" or "placebo" is the treatment; the same is not true of 0, C or "no".
+            var named = Array.FindIndex(keys, key => key is "control" or "placebo");
+            return arms is [true, false] or [false, true] ? arms : named >= 0 && arms[1 - named] is null ? [named == 1, named == 0] : null;
+        }
+
+        // Yes, Y and TRUE are one arm, but "control" and "placebo" may well be two.
+        var spellings = keys.All(key => key is "0" or "1" || Spelling.YesOrNo(key) is not null);
+        return spellings && arms.Contains(true) && arms.Contains(false) ? arms : null;
+    }
+
+    private static bool? Meaning(string key) => key switch
+    {
+        "1" or "treated" or "treatment" or "treat" or "trt" or "tx" or "active" or "intervention" or "experimental" or "exposed" or "test" or "variant" or "on" => true,
+        "0" or "c" or "control" or "ctrl" or "ctl" or "placebo" or "untreated" or "not treated" or "unexposed" or "sham" or "usual care" or "holdout" or "off" => false,
+        _ => Spelling.YesOrNo(key) is { } answer ? answer == 1 : null,
+    };
+}

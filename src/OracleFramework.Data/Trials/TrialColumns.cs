@@ -1,0 +1,38 @@
+namespace OracleFramework.Data;
+
+/// <summary>Where a file holds each part of a trial.</summary>
+public sealed record TrialColumns
+{
+    /// <summary>The column of arms.</summary>
+    public required string Treatment { get; init; }
+
+    /// <summary>The treated arm's value. Needed only when the values do not speak for themselves.</summary>
+    public string? Treated { get; init; }
+
+    /// <summary>The control arm's value. With two arms, either this or <see cref="Treated"/> is enough.</summary>
+    public string? Control { get; init; }
+
+    /// <summary>The column of outcomes.</summary>
+    public required string Outcome { get; init; }
+
+    /// <summary>The value that counts as 1 in an outcome of two values other than yes and no.</summary>
+    public string? Success { get; init; }
+
+    /// <summary>The columns of covariates.</summary>
+    public IReadOnlyList<string> Covariates { get; init; } = [];
+
+    /// <summary>The known probability of treatment: a number such as 0.5 for every unit, or else a column's name.</summary>
+    public string? Propensity { get; init; }
+
+    /// <summary>The column that labels independent groups.</summary>
+    public string? Group { get; init; }
+
+    /// <summary>The column of whole batch numbers.</summary>
+    public string? Batch { get; init; }
+
+    /// <summary>The column that labels the clusters by which units were randomized.</summary>
+    public string? Cluster { get; init; }
+
+    /// <summary>The column whose values define subgroups.</summary>
+    public string? By { get; init; }
+}

@@ -1,0 +1,130 @@
+namespace OracleFramework.Data;
+
+/// <summary>Reads a randomized trial. Rows without an arm, or of an arm that is not compared, are dropped and reported; rows without an outcome stay.</summary>
+public static class TrialReader
+{
+    /// <summary>Reads a file, or standard input when the path is "-".</summary>
+    public static TrialFile Read(string path, TrialColumns columns, ReadOptions? options = null) =>
+        Build(TableSource.Read(path, Request(columns, options)), columns);
+
+    /// <summary>Reads a stream and leaves it open. Messages call it <paramref name="name"/>.</summary>
+    public static TrialFile Read(Stream stream, string name, TrialColumns columns, ReadOptions? options = null) =>
+        Build(TableSource.Read(stream, name, Request(columns, options)), columns);
+
+    private static ReadRequest Request(TrialColumns columns, ReadOptions? options) => ColumnRoles.Request(
+        columns.Covariates,
+        numbers: [columns.Outcome, columns.Batch, FixedPropensity(columns) is null ? columns.Propensity : null],
+        labels: [columns.Treatment, columns.Group, columns.Cluster, columns.By],
+        options);
+
+    private static double? FixedPropensity(TrialColumns columns)
+    {
+        if (columns.Propensity is null || !StyledNumber.TryParse(columns.Propensity, out var number))
+        {
+            return null;
+        }
+
+        var value = number.Unit == '%' ? number.Value / 100 : number.Value;
+        return value is > 0 and < 1 ? value : throw new InputException($"--propensity is {SafeText.Quote(columns.Propensity)}; it must lie strictly between 0 and 1, as in 0.5, or name a column.");
+    }
+
+    private static TrialFile Build(Table table, TrialColumns columns)
+    {
+        RefuseSharedRoles(table, columns);
+        var treatment = table.Find(columns.Treatment, ColumnKind.Category);
+        var levels = Levels.Of(treatment);
+        var arms = Arms.Assign(treatment, levels, columns.Treated, columns.Control);
+        var kept = ColumnRoles.RowsWhere(table.Rows, row => levels.Codes[row] >= 0 && arms[levels.Codes[row]] is not null);
+        ReportDropped(table, treatment, levels, arms, kept.Length);
+        table.Keep(kept);
+        var data = new TrialData
+        {
+            Treated = Array.ConvertAll(kept, row => arms[levels.Codes[row]] == true),
+            Outcomes = table.Outcomes(columns.Outcome, columns.Success),
+            Covariates = columns.Covariates.Count > 0 ? table.Covariates(columns.Covariates) : null,
+            Propensities = Propensities(table, columns),
+            Groups = columns.Group is null ? default : table.Labels(columns.Group),
+            Batches = columns.Batch is null ? default : Batches(table.Find(columns.Batch, ColumnKind.Number)),
+            Clusters = columns.Cluster is null ? default : table.Labels(columns.Cluster),
+            Subgroups = columns.By is null ? null : Subgroups(table.Find(columns.By, ColumnKind.Category)),
+        };
+        return new TrialFile
+        {
+            Data = data,
+            TreatedLabel = levels.Names[Array.IndexOf(arms, true)],
+            ControlLabel = levels.Names[Array.IndexOf(arms, false)],
+            Positions = kept,
+            FileRows = levels.Codes.Length,
+            Warnings = table.Warnings,
+        };
+    }
+
+    private static void RefuseSharedRoles(Table table, TrialColumns columns)
+    {
+        ColumnRoles.RefuseAmongCovariates(table, columns.Covariates, columns.Outcome, "outcome");
+        ColumnRoles.RefuseAmongCovariates(table, columns.Covariates, columns.Treatment, "treatment");
+        if (ColumnRoles.AreSame(table, columns.Outcome, columns.Treatment))
+        {
+            throw table.Origin.Error($"column {SafeText.Quote(columns.Outcome)} is named as both --treatment and --outcome. Name two different columns.");
+        }
+
+        if (columns.By is { } by && (ColumnRoles.AreSame(table, by, columns.Outcome) || ColumnRoles.AreSame(table, by, columns.Treatment)))
+        {
+            throw table.Origin.Error($"--by cannot be the outcome or the treatment, as {SafeText.Quote(by)} is. Name a column that was known before assignment.");
+        }
+    }
+
+    private static void ReportDropped(Table table, Column treatment, Levels levels, bool?[] arms, int kept)
+    {
+        var missing = levels.Codes.AsSpan().Count(-1);
+        if (missing > 0)
+        {
+            table.Origin.Warn($"dropped {Origin.Count(missing, "row")} without an arm in column {SafeText.Quote(treatment.Name)}, "
+                + $"the first on {table.Origin.Unit} {table.LineOf(Array.IndexOf(levels.Codes, -1))}.");
+        }
+
+        if (table.Rows - missing - kept is > 0 and var others)
+        {
+            table.Origin.Warn($"left out {Origin.Count(others, "row")} of other arms: {SafeText.List([.. levels.Names.Where((_, level) => arms[level] is null)])}.");
+        }
+    }
+
+    private static ReadOnlyMemory<double> Propensities(Table table, TrialColumns columns)
+    {
+        if (columns.Propensity is null)
+        {
+            return default;
+        }
+
+        return FixedPropensity(columns) is { } value
+            ? Enumerable.Repeat(value, table.Rows).ToArray()
+            : Checked(table.Find(columns.Propensity, ColumnKind.Number), number => number is > 0 and < 1, "A propensity must lie strictly between 0 and 1, as in 0.5.");
+    }
+
+    private static int[] Batches(Column column) => Array.ConvertAll(
+        Checked(column, number => double.IsInteger(number) && Math.Abs(number) <= int.MaxValue, "A batch must be a whole number that rises with time, of at most 9 digits.").ToArray(),
+        number => (int)number);
+
+    private static ReadOnlyMemory<double> Checked(Column column, Func<double, bool> isValid, string rule)
+    {
+        var numbers = NumberColumn.Read(column);
+        var values = numbers.Span;
+        for (var row = 0; row < values.Length; row++)
+        {
+            if (!isValid(values[row]))
+            {
+                throw column.Error(row, $"is {(double.IsNaN(values[row]) ? "missing" : Spelling.Of(values[row]))}. {rule}");
+            }
+        }
+
+        return numbers;
+    }
+
+    private static CovariateColumn Subgroups(Column column)
+    {
+        var levels = Levels.Of(column);
+        return levels.Keys.Length <= Limits.Levels
+            ? CovariateColumn.Text(column.Name, levels.Codes, levels.Names)
+            : throw column.Error($"has more than the limit of {Limits.Levels} values. Give --by a column with a few.");
+    }
+}
