@@ -32,6 +32,9 @@ public sealed record TrialData
 
     internal bool HasCovariates => Covariates is { Columns.Count: > 0 };
 
+    /// <summary>The probability that the row had of the arm it got.</summary>
+    internal double OwnArmProbability(int row) => Treated.Span[row] ? Propensities.Span[row] : 1 - Propensities.Span[row];
+
     internal TrialData Take(ReadOnlySpan<int> rows) => new()
     {
         Treated = Treated.Span.Gather(rows),

@@ -1,0 +1,61 @@
+using OracleFramework.Oracles;
+
+namespace OracleFramework.Estimation;
+
+/// <summary>Gives every unit means that were fitted without its own group or fold.</summary>
+internal static class CrossFitting
+{
+    private const int MostRowsForFiveFolds = 100_000;
+
+    /// <summary>Scores the data. <paramref name="onFit"/> sees each fitted model with its arm, in a fixed order.</summary>
+    public static Scores Score(TrialData data, IOracle oracle, EstimationOptions options, RunContext context, Action<bool, string, IReadOnlyList<string>>? onFit = null)
+    {
+        var repeats = data.Groups.IsEmpty ? options.Repeats : 1;
+        var folds = options.Folds ?? (data.Rows <= MostRowsForFiveFolds ? 5 : 2);
+        var scores = new Scores(data, new double[data.Rows], new double[data.Rows]);
+        for (var repeat = 0; repeat < repeats; repeat++)
+        {
+            var labels = data.Groups.IsEmpty ? Partition.IntoFolds(data, folds, new RandomSource(context.Seed, "folds", repeat)) : data.Groups.ToArray();
+            scores = repeat == 0 ? scores with { Folds = labels } : scores;
+            var parts = Partition.ByLabel(labels);
+            var fits = new (string Description, IReadOnlyList<string> Notes)[2 * parts.Length];
+            var finished = 0;
+            context.For(fits.Length, job =>
+            {
+                var (rows, treated) = (parts[job / 2], job % 2 == 0);
+                var own = context.Child("mean fit", (repeat * fits.Length) + job, fits.Length);
+                var model = FitWithout(labels[rows[0]], labels, data, treated, oracle, options, own);
+                fits[job] = (model.Description, model.Notes);
+                var predictions = model.PredictMean(data.Covariates?.Take(rows) ?? Covariates.None(rows.Length), own);
+                var means = treated ? scores.MeanTreated : scores.MeanControl;
+                for (var i = 0; i < rows.Length; i++)
+                {
+                    means[rows[i]] += predictions[i] / repeats;
+                }
+
+                context.Progress?.Report((repeat + ((double)Interlocked.Increment(ref finished) / fits.Length)) / repeats);
+            });
+            for (var job = 0; job < fits.Length; job++)
+            {
+                onFit?.Invoke(job % 2 == 0, fits[job].Description, fits[job].Notes);
+            }
+        }
+
+        return scores;
+    }
+
+    private static FittedOracle FitWithout(int label, int[] labels, TrialData data, bool treated, IOracle oracle, EstimationOptions options, RunContext context)
+    {
+        var others = Spans.RowsWhere(data.Rows, row => labels[row] != label);
+        if (options.LastBatchOnly)
+        {
+            var last = others.Max(row => data.Batches.Span[row]);
+            others = Array.FindAll(others, row => data.Batches.Span[row] == last);
+        }
+
+        // A tiny group can lack an arm. Any function of the other group keeps the estimate unbiased, so the other arm stands in.
+        var arm = others.Any(row => data.Treated.Span[row] == treated) ? treated : !treated;
+        var training = data.Take(Array.FindAll(others, row => data.Treated.Span[row] == arm));
+        return oracle.Train(ArmRows.Task(training, ArmRows.Of(training, arm, options.Thin, context), context, meanOnly: true));
+    }
+}

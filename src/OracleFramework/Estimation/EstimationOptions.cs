@@ -1,0 +1,27 @@
+namespace OracleFramework.Estimation;
+
+/// <summary>Settings of <see cref="EffectEstimator"/>.</summary>
+public sealed record EstimationOptions
+{
+    /// <summary>The confidence level. Default 0.95.</summary>
+    public double Level { get; init; } = 0.95;
+
+    /// <summary>Folds for cross-fitting when the trial has no groups, 2 to 100. Default 5, or 2 above 100,000 rows.</summary>
+    public int? Folds { get; init; }
+
+    /// <summary>Random splits into folds, 1 to 1,000, over which each unit's means are averaged. Default 1.</summary>
+    public int Repeats { get; init; } = 1;
+
+    /// <summary>Fit the means on the last batch alone, as the paper's design does.</summary>
+    public bool LastBatchOnly { get; init; }
+
+    /// <summary>Thin each arm's training rows with probability min e / e(x), as the paper's proofs do.</summary>
+    public bool Thin { get; init; }
+
+    internal void Validate()
+    {
+        Inference.CheckLevel(Level);
+        Require.InRange("folds", Folds, 2, 100);
+        Require.InRange("repeats", Repeats, 1, 1000);
+    }
+}

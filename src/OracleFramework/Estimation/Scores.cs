@@ -1,0 +1,104 @@
+namespace OracleFramework.Estimation;
+
+/// <summary>
+/// The score arithmetic, apart from any fitting: ψ = μ̂1 − μ̂0 + W(Y − μ̂1)/e − (1 − W)(Y − μ̂0)/(1 − e).
+/// The estimate is the mean of ψ and its standard error sd(ψ)/√n. Every row of the data has an outcome and a propensity.
+/// </summary>
+internal sealed record Scores(TrialData Data, double[] MeanTreated, double[] MeanControl)
+{
+    public int[] Folds { get; init; } = [];
+
+    /// <summary>Set when the means are batches' own arm means and e their treated shares, which makes the mean of ψ their weighted difference.</summary>
+    public (ArmMoments[] Moments, int[] OfRow)? Batches { get; init; }
+
+    /// <summary>Scores that ignore the covariates: each arm's μ̂ is its inverse-probability-weighted mean.</summary>
+    public static Scores WithArmMeans(TrialData data)
+    {
+        double[] Mean(bool treated)
+        {
+            var rows = Spans.RowsWhere(data.Rows, row => data.Treated.Span[row] == treated);
+            var mean = rows.Sum(row => data.Outcomes.Span[row] / data.OwnArmProbability(row)) / rows.Sum(row => 1 / data.OwnArmProbability(row));
+            return [.. Enumerable.Repeat(mean, data.Rows)];
+        }
+
+        return new Scores(data, Mean(true), Mean(false));
+    }
+
+    public double Residual(int row) => Data.Outcomes.Span[row] - (Data.Treated.Span[row] ? MeanTreated : MeanControl)[row];
+
+    public double Score(int row) => Score(row, 1, -1);
+
+    public Inference Effect(double level) => Batches is { } batches && Data.Clusters.IsEmpty ? BatchDifference.Of(batches.Moments, level) : Contrast(1, -1, level);
+
+    /// <summary>Inference on treatedWeight · E[Y(1)] + controlWeight · E[Y(0)].</summary>
+    public Inference Contrast(double treatedWeight, double controlWeight, double level)
+    {
+        var (estimate, influences) = Influences(treatedWeight, controlWeight);
+        var treated = Data.Treated.ToArray();
+        if (!Data.Clusters.IsEmpty)
+        {
+            var clusters = Partition.ByLabel(Data.Clusters.Span);
+            var correction = Math.Sqrt(clusters.Length / (clusters.Length - 1.0));
+            influences = Array.ConvertAll(clusters, rows => correction * rows.Sum(row => influences[row]));
+            treated = Array.ConvertAll(clusters, rows => treated[rows[0]]);
+        }
+
+        double treatedPart = 0, controlPart = 0;
+        for (var i = 0; i < influences.Length; i++)
+        {
+            (treated[i] ? ref treatedPart : ref controlPart) += influences[i] * influences[i];
+        }
+
+        var treatedCount = treated.AsSpan().Count(true);
+        var variance = default(VarianceSum);
+        variance.Add(treatedPart, Math.Max(1, treatedCount - 1));
+        variance.Add(controlPart, Math.Max(1, treated.Length - treatedCount - 1));
+        return new Inference(estimate, Math.Sqrt(variance.Variance), variance.DegreesOfFreedom, level);
+    }
+
+    /// <summary>The estimate, and each row's part in its error, scaled so that the squares sum to the variance (by cluster: the CR1 variance).</summary>
+    public (double Estimate, double[] Influences) Influences(double treatedWeight = 1, double controlWeight = -1)
+    {
+        var n = Data.Rows;
+        var values = new double[n];
+        for (var row = 0; row < n; row++)
+        {
+            values[row] = Score(row, treatedWeight, controlWeight);
+        }
+
+        var estimate = Moments.Of(values).Mean;
+        var clustered = !Data.Clusters.IsEmpty;
+        for (var row = 0; row < n; row++)
+        {
+            if (Batches is { } batches)
+            {
+                var cell = batches.Moments[batches.OfRow[row]][Data.Treated.Span[row]].Count;
+                var correction = clustered ? (n - 1.0) / (n - (2 * batches.Moments.Length)) : cell / (cell - 1.0);
+                values[row] = (values[row] - Fitted(row, treatedWeight, controlWeight)) * Math.Sqrt(correction) / n;
+            }
+            else
+            {
+                values[row] = (values[row] - estimate) / Math.Sqrt(n * (clustered ? n : n - 1.0));
+            }
+        }
+
+        return (estimate, values);
+    }
+
+    /// <summary>
+    /// The row's term in an importance-weighted estimate of Var(ψ) under another design,
+    /// in which its arm would have had the given probability.
+    /// </summary>
+    public double VarianceTermUnder(int row, double ownArmProbability, double effect)
+    {
+        var deviation = Fitted(row, 1, -1) - effect + ((Data.Treated.Span[row] ? 1 : -1) * Residual(row) / ownArmProbability);
+        return ownArmProbability / Data.OwnArmProbability(row) * deviation * deviation;
+    }
+
+    public Scores Take(ReadOnlySpan<int> rows) => new(Data.Take(rows), MeanTreated.Gather(rows), MeanControl.Gather(rows));
+
+    private double Fitted(int row, double treatedWeight, double controlWeight) => (treatedWeight * MeanTreated[row]) + (controlWeight * MeanControl[row]);
+
+    private double Score(int row, double treatedWeight, double controlWeight) =>
+        Fitted(row, treatedWeight, controlWeight) + ((Data.Treated.Span[row] ? treatedWeight : controlWeight) * Residual(row) / Data.OwnArmProbability(row));
+}
