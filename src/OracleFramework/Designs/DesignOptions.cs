@@ -1,0 +1,40 @@
+namespace OracleFramework.Designs;
+
+/// <summary>Settings of a <see cref="Design"/>. What is left null comes from the preset.</summary>
+public sealed record DesignOptions
+{
+    /// <summary>The valid values of <see cref="Preset"/>.</summary>
+    public static IReadOnlyList<string> Presets { get; } = ["default", "paper"];
+
+    /// <summary>The valid values of <see cref="Schedule"/>.</summary>
+    public static IReadOnlyList<string> Schedules { get; } = [BatchSchedule.Geometric, BatchSchedule.Algorithm1, BatchSchedule.Algorithm2];
+
+    /// <summary>"default" pools, shrinks and has a floor of 0.05. "paper" is Li, Simchi-Levi and Zhao's design to the letter.</summary>
+    public string Preset { get; init; } = "default";
+
+    /// <summary>The number of batches, 1 to 100. Default: up to 4, or 3 in the paper preset.</summary>
+    public int? Batches { get; init; }
+
+    /// <summary>Explicit sizes, which must sum to n. They replace the schedule.</summary>
+    public IReadOnlyList<int>? BatchSizes { get; init; }
+
+    /// <summary>How sizes grow. Default: "geometric", or the algorithm's own in the paper preset, or "algorithm-2" if <see cref="Beta"/> is given.</summary>
+    public string? Schedule { get; init; }
+
+    /// <summary>The sd rate β, above 0 and up to 1, for the "algorithm-2" schedule. Default 0.5.</summary>
+    public double? Beta { get; init; }
+
+    /// <summary>Keeps every probability within [Floor, 1 − Floor], above 0 and up to 0.5. The paper preset clips by γ1/γk unless this is given.</summary>
+    public double? Floor { get; init; }
+
+    /// <summary>Learn from all of a group's batches, rather than from the latest alone.</summary>
+    public bool? Pool { get; init; }
+
+    /// <summary>Move from 1/2 only as far as out-of-sample evidence supports.</summary>
+    public bool? Shrink { get; init; }
+
+    /// <summary>Thin each arm's training rows with probability min e / e(x), as the paper's proofs do. Off in both presets.</summary>
+    public bool Thin { get; init; }
+
+    internal int? TotalSize => BatchSizes is null ? null : int.CreateSaturating(BatchSizes.Sum(size => (long)size));
+}

@@ -1,0 +1,29 @@
+namespace OracleFramework.Designs;
+
+/// <summary>
+/// Turns two sds into a probability: logit e = Centre + Weight · (ln(σ̃1/σ̃0) − Centre), within the floor.
+/// With the defaults that is σ̂1/(σ̂1 + σ̂0), and 1/2 for 0/0.
+/// </summary>
+internal sealed record Shrinkage(double Floor)
+{
+    /// <summary>The log-odds when the covariates are given no weight.</summary>
+    public double Centre { get; init; }
+
+    public double Weight { get; init; } = 1;
+
+    /// <summary>The share of the control variance added to the treated one, so that an arm that has been quiet so far is not starved.</summary>
+    public double TreatedLoan { get; init; }
+
+    public double ControlLoan { get; init; }
+
+    public static double Logistic(double logOdds) => 1 / (1 + Math.Exp(-logOdds));
+
+    public double LogOdds(double treatedSd, double controlSd)
+    {
+        double treated = treatedSd * treatedSd, control = controlSd * controlSd, limit = Math.Log((1 - Floor) / Floor);
+        return treated + control == 0 ? 0 : Math.Clamp(0.5 * Math.Log((treated + (TreatedLoan * control)) / (control + (ControlLoan * treated))), -limit, limit);
+    }
+
+    public double Probability(double treatedSd, double controlSd, double? weight = null) =>
+        Math.Clamp(Logistic(Centre + ((weight ?? Weight) * (LogOdds(treatedSd, controlSd) - Centre))), Floor, 1 - Floor);
+}

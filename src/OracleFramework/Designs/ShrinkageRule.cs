@@ -1,0 +1,73 @@
+namespace OracleFramework.Designs;
+
+/// <summary>
+/// How far the default preset moves from 1/2. Each step, first to the covariate-free share and then to e(x), is taken
+/// only as far as a t statistic on squared residuals supports. One outlier, however large, gives a t near 1, and so no step.
+/// </summary>
+internal static class ShrinkageRule
+{
+    private static readonly double NoEvidence = Knob("LO", 1.5);
+    private static readonly double FullEvidence = Knob("HI", 3);
+    private static readonly double BorrowedRows = Knob("LOAN", 1);
+    private const int WeightSteps = 20;
+
+    internal static double Knob(string name, double value) => Environment.GetEnvironmentVariable("K_" + name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : value;
+
+    /// <summary>The covariate-free rule, from each arm's row count, variance, and the standard error of that variance.</summary>
+    public static Shrinkage WithoutCovariates((int Count, double Variance, double Error) treated, (int Count, double Variance, double Error) control, double floor)
+    {
+        var rule = new Shrinkage(floor) { TreatedLoan = BorrowedRows / treated.Count, ControlLoan = BorrowedRows / control.Count, Weight = 0 };
+        var trust = Trust(Math.Abs(treated.Variance - control.Variance), double.Hypot(treated.Error, control.Error));
+        return rule with { Centre = trust * rule.LogOdds(Math.Sqrt(treated.Variance), Math.Sqrt(control.Variance)) };
+    }
+
+    public static Shrinkage WithCovariates(ArmEvidence treated, ArmEvidence control, double floor)
+    {
+        var (treatedNoise, controlNoise) = (treated.Noise(), control.Noise());
+        var rule = WithoutCovariates((treated.Count, treatedNoise.Variance, treatedNoise.Error), (control.Count, controlNoise.Variance, controlNoise.Error), floor);
+        var scale = treatedNoise.Variance + controlNoise.Variance;
+        if (scale == 0)
+        {
+            return rule;
+        }
+
+        // A row costs r²/(p·q), with q its arm's probability under the new rule, and 1/q = 1 + odds · exp(−weight · step).
+        double[] costs = new double[treated.Count + control.Count], steps = new double[costs.Length], gains = new double[costs.Length];
+        var typicalCost = ((treatedNoise.Variance * Math.Exp(-rule.Centre)) + (controlNoise.Variance * Math.Exp(rule.Centre))) / (2 * scale);
+        var row = 0;
+        foreach (var (arm, sign) in (ReadOnlySpan<(ArmEvidence, int)>)[(treated, 1), (control, -1)])
+        {
+            var odds = Math.Exp(-sign * rule.Centre);
+            for (var i = 0; i < arm.Count; i++, row++)
+            {
+                steps[row] = sign * ((sign > 0 ? rule.LogOdds(arm.OwnSd[i], arm.OtherSd[i]) : rule.LogOdds(arm.OtherSd[i], arm.OwnSd[i])) - rule.Centre);
+                costs[row] = arm.Weights[i] * odds * arm.Squares[i] / scale;
+
+                // The subtracted term has mean 0 under random assignment; it only removes noise.
+                gains[row] = (costs[row] - (arm.Weights[i] * typicalCost)) * steps[row];
+            }
+        }
+
+        var gain = Moments.Of(gains);
+        var trust = Trust(gain.Mean, Math.Sqrt(gain.VarianceOfMean));
+        return trust > 0 ? rule with { Weight = trust * CheapestWeight(costs, steps) } : rule;
+    }
+
+    private static double Trust(double gain, double error) => gain > 0 ? Math.Clamp(((gain / error) - NoEvidence) / (FullEvidence - NoEvidence), 0, 1) : 0;
+
+    /// <summary>The weight from 0 to 1 with the least out-of-sample variance.</summary>
+    private static double CheapestWeight(double[] costs, double[] steps)
+    {
+        var totals = new double[WeightSteps + 1];
+        for (var row = 0; row < costs.Length; row++)
+        {
+            double cost = costs[row], factor = Math.Exp(-steps[row] / WeightSteps);
+            for (var k = 0; k < totals.Length; k++, cost *= factor)
+            {
+                totals[k] += cost;
+            }
+        }
+
+        return (double)Array.IndexOf(totals, totals.Min()) / WeightSteps;
+    }
+}
