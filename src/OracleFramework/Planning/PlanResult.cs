@@ -1,0 +1,33 @@
+using OracleFramework.Designs;
+
+namespace OracleFramework.Planning;
+
+/// <summary>The sample size that each design needs, and which to use.</summary>
+public sealed record PlanResult
+{
+    internal PlanResult()
+    {
+    }
+
+    /// <summary>The pilot's rows with an outcome.</summary>
+    public int PilotRows { get; internal init; }
+
+    /// <summary>The standard error that meets the goal.</summary>
+    public double TargetStandardError { get; internal init; }
+
+    /// <summary>The unadjusted, balanced and low-switching designs.</summary>
+    public IReadOnlyList<PlannedDesign> Results { get; internal init; } = [];
+
+    /// <summary>The name of the design to use.</summary>
+    public string RecommendedDesign { get; internal init; } = "";
+
+    /// <summary>The advice, in words.</summary>
+    public string Recommendation { get; internal init; } = "";
+
+    /// <summary>The recommended design, ready to run. For 50/50 it has one batch, and for unadjusted no covariates. Left out of JSON.</summary>
+    [System.Text.Json.Serialization.JsonIgnore]
+    public Design Design { get; internal init; } = null!;
+
+    /// <summary>Assumptions made, and limits of the pilot.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+}

@@ -1,0 +1,58 @@
+using MathNet.Numerics.Statistics;
+
+namespace OracleFramework.Rates;
+
+/// <summary>One oracle's losses, by size and then by replication, and resampled versions of their means.</summary>
+internal sealed class LearningCurve(int[] sizes, double[][] losses, double[] fileShares, long seed)
+{
+    private const int Resamples = 1000;
+
+    public int[] Sizes => sizes;
+
+    public double[][] Losses => losses;
+
+    public int Replications => losses[0].Length;
+
+    public double[] Means { get; } = Array.ConvertAll(losses, values => values.Average());
+
+    /// <summary>The 90th percentile at each size: the rate assumption is a high-probability bound.</summary>
+    public double[] UpperQuantiles { get; } = Array.ConvertAll(losses, values => values.Quantile(0.9));
+
+    /// <summary>The standard error of a mean over this curve's replications, with the file's part.</summary>
+    public double ErrorOf(double[] values, int size) => Math.Sqrt(Moments.Of(values).Variance * ((1.0 / Replications) + fileShares[size]));
+
+    /// <summary>
+    /// Curves of mean loss from resampling whole replications. On a file, each also gets a Gaussian term for the file's own sampling error:
+    /// the mean over all subsamples of m rows among N has at most m/N of the variance of one.
+    /// </summary>
+    public IEnumerable<double[]> Resample(bool keepPositive)
+    {
+        var random = new RandomSource(seed, "resampling");
+        double[] counts = new double[Replications], normals = new double[Replications];
+        for (var resample = 0; resample < Resamples; resample++)
+        {
+            Array.Clear(counts);
+            for (var i = 0; i < Replications; i++)
+            {
+                counts[random.NextInt(Replications)]++;
+            }
+
+            random.FillNormal(normals);
+            var curve = new double[sizes.Length];
+            for (var s = 0; s < curve.Length; s++)
+            {
+                double mean = 0, shift = 0;
+                for (var i = 0; i < Replications; i++)
+                {
+                    mean += counts[i] * losses[s][i] / Replications;
+                    shift += normals[i] * (losses[s][i] - Means[s]);
+                }
+
+                shift *= Math.Sqrt(fileShares[s] / (Replications - 1));
+                curve[s] = keepPositive ? (mean > 0 ? mean : Means[s]) * Math.Exp(shift / Means[s]) : mean + shift;
+            }
+
+            yield return curve;
+        }
+    }
+}

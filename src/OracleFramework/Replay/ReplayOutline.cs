@@ -1,0 +1,103 @@
+using OracleFramework.Designs;
+using OracleFramework.Studies;
+
+namespace OracleFramework.Replay;
+
+/// <summary>One row of a replay's result, before it is run.</summary>
+internal sealed record ReplayCell(string Design, string Oracle, int[] BatchSizes);
+
+/// <summary>
+/// The layout of a replay's totals, and the result that follows from them. Shards store it, so it is a format: for each cell, the sums of its estimate,
+/// of its variance (in units of Scale), of that variance times each cell's, and of each bucket of past rows' influence on it.
+/// The buckets are random and independent, so their influences measure how much another trial like this one would differ.
+/// </summary>
+internal sealed record ReplayOutline(
+    string Digest, int Rows, int LargestN, int Buckets, double Scale, int Replications, long Seed, DesignOptions Design, ReplayCell[] Cells, string[] Warnings)
+{
+    private const int FirstProduct = 2;
+
+    private int FirstBucket => FirstProduct + Cells.Length;
+
+    private int Width => FirstBucket + Buckets;
+
+    private int N => Cells[0].BatchSizes.Sum();
+
+    public double[] NewTotals() => new double[Cells.Length * Width];
+
+    public void Add(double[] totals, ((double Estimate, double[] Influences) Effect, int[] Buckets)[] replays)
+    {
+        var variances = Array.ConvertAll(replays, replay => replay.Effect.Influences.Sum(influence => influence * influence) / Scale);
+        for (var cell = 0; cell < Cells.Length; cell++)
+        {
+            var own = totals.AsSpan(cell * Width, Width);
+            var ((estimate, influences), buckets) = replays[cell];
+            own[0] += estimate;
+            own[1] += variances[cell];
+            for (var other = 0; other < Cells.Length; other++)
+            {
+                own[FirstProduct + other] += variances[cell] * variances[other];
+            }
+
+            for (var place = 0; place < buckets.Length; place++)
+            {
+                own[FirstBucket + buckets[place]] += (influences[place] * influences[place] / Scale) - (variances[cell] / buckets.Length);
+            }
+        }
+    }
+
+    public ReplayResult Summarize(double[] totals)
+    {
+        double Sum(int cell, int offset) => totals[(cell * Width) + offset];
+        double Variance(int cell) => Math.Max(Sum(cell, 1), 1e-100);
+
+        // The standard error of a cell's log variance, or of its log ratio to a baseline: the trial's sampling error plus Monte Carlo error.
+        double LogError(int cell, int? baseline)
+        {
+            double Product(int a, int b) => Sum(a, FirstProduct + b) / Variance(a) / Variance(b);
+            double Influence(int of, int bucket) => Sum(of, FirstBucket + bucket) / Variance(of);
+            var sampling = Enumerable.Range(0, Buckets).Sum(bucket => Math.Pow(Influence(cell, bucket) - (baseline is { } other ? Influence(other, bucket) : 0), 2));
+            var monteCarlo = Product(cell, cell) + (baseline is { } b ? Product(b, b) - (2 * Product(cell, b)) : -1.0 / Replications);
+            return Math.Sqrt(sampling + (Math.Max(0, monteCarlo) * Replications / (Replications - 1)));
+        }
+
+        Saving Against(int cell, string design)
+        {
+            var sameOracle = Array.FindIndex(Cells, other => other.Design == design && other.Oracle == Cells[cell].Oracle);
+            var baseline = sameOracle >= 0 ? sameOracle : Array.FindIndex(Cells, other => other.Design == DesignNames.Unadjusted);
+            return new Saving(Variance(cell) / Variance(baseline), LogError(cell, baseline), N);
+        }
+
+        ReplayedDesign Result(ReplayCell cell, int index)
+        {
+            double variance = Scale * Sum(index, 1) / Replications, margin = Math.Exp(Saving.Z95 * LogError(index, null));
+            return new ReplayedDesign
+            {
+                Design = cell.Design,
+                Oracle = cell.Oracle,
+                N = N,
+                BatchSizes = cell.BatchSizes,
+                Estimate = Sum(index, 0) / Replications,
+                Variance = variance,
+                VarianceLower = variance / margin,
+                VarianceUpper = variance * margin,
+                AgainstUnadjusted = Against(index, DesignNames.Unadjusted),
+                AgainstBalanced = Against(index, DesignNames.Balanced),
+            };
+        }
+
+        ReplayedDesign[] results = [.. Cells.Select(Result)];
+        return new ReplayResult { Rows = Rows, N = N, LargestN = LargestN, Replications = Replications, Results = results, Finding = Finding(results), Warnings = Warnings };
+    }
+
+    private static string Finding(ReplayedDesign[] results)
+    {
+        var oracle = results.First(result => result.Design == DesignNames.Balanced).Oracle;
+        var sentences = results.Where(result => result.Oracle == oracle || oracle == Contender.NoOracle).Select(result => result.Design switch
+        {
+            DesignNames.Balanced when oracle != Contender.NoOracle => $"Adjusting for the covariates with {oracle} {result.AgainstUnadjusted}.",
+            DesignNames.LowSwitching => $"Adaptive allocation, against 50/50 with the same estimator, {result.AgainstBalanced}.",
+            _ => null,
+        });
+        return string.Join(" ", sentences.OfType<string>().Reverse().DefaultIfEmpty("Each design is compared with 50/50."));
+    }
+}

@@ -1,0 +1,118 @@
+using OracleFramework.Designs;
+using OracleFramework.Estimation;
+using OracleFramework.Studies;
+
+namespace OracleFramework.Simulation;
+
+/// <summary>One row of a simulation's result, before it is run.</summary>
+internal sealed record SimulationCell(string Design, string Oracle, int[] BatchSizes, double Bound, double? TheoryOrder);
+
+/// <summary>The layout of a simulation's totals, and the result that follows from them. Shards store it, so its names and order are a format.</summary>
+internal sealed record SimulationOutline(string Scenario, double Effect, int Replications, double Level, long Seed, DesignOptions Design, SimulationCell[] Cells)
+{
+    private const int Width = (int)Total.RatioTimesBalanced + 1;
+
+    private readonly int[] _balanced = Array.ConvertAll(Cells, cell => Array.FindIndex(
+        Cells, other => other.Design == DesignNames.Balanced && other.Oracle == cell.Oracle && other.Bound == cell.Bound));
+
+    // All in units of V*, or of its root.
+    private enum Total
+    {
+        Error,
+        SquaredError,
+        FourthPower,
+        Covered,
+        Variance,
+        Allocation,
+        Model,
+        Ratio,
+        SquaredRatio,
+        RatioTimesBalanced,
+    }
+
+    public double[] NewTotals() => new double[Cells.Length * Width];
+
+    /// <summary>Adds one experiment, and returns its variance ratio.</summary>
+    public double Add(double[] totals, int cell, Inference effect, double allocation, double model)
+    {
+        var bound = Cells[cell].Bound;
+        var error = (effect.Estimate - Effect) / Math.Sqrt(bound);
+        var ratio = HasSplit(Cells[cell]) ? 1 + ((allocation + model) / bound) : error * error;
+        ReadOnlySpan<double> values =
+        [
+            error, error * error, error * error * error * error, effect.Lower <= Effect && Effect <= effect.Upper ? 1 : 0,
+            effect.StandardError * effect.StandardError / bound, allocation / bound, model / bound, ratio, ratio * ratio,
+        ];
+        for (var i = 0; i < values.Length; i++)
+        {
+            totals[(cell * Width) + i] += values[i];
+        }
+
+        return ratio;
+    }
+
+    public void AddPairs(double[] totals, int firstCell, int count, double[] ratios)
+    {
+        for (var cell = firstCell; cell < firstCell + count; cell++)
+        {
+            totals[(cell * Width) + (int)Total.RatioTimesBalanced] += _balanced[cell] < 0 ? 0 : ratios[cell] * ratios[_balanced[cell]];
+        }
+    }
+
+    public SimulationResult Summarize(double[] totals)
+    {
+        SimulatedDesign[] results = [.. Cells.Select((_, cell) => Summarize(totals, cell))];
+        var leastCoverage = Level - 0.01 - (2.5 * Math.Sqrt(Level * (1 - Level) / Replications));
+        return new SimulationResult
+        {
+            Scenario = Scenario,
+            Effect = Effect,
+            Replications = Replications,
+            Level = Level,
+            Results = results,
+            Warnings = [.. results.Where(result => result.Coverage < leastCoverage).Select(result => FormattableString.Invariant(
+                $"At n = {result.N}, intervals of {result.Design} (oracle: {result.Oracle}) covered only {100 * result.Coverage:0.0}%; do not trust them at this size."))],
+        };
+    }
+
+    private static bool HasSplit(SimulationCell cell) => cell.Design != DesignNames.AdaptiveNeyman;
+
+    private SimulatedDesign Summarize(double[] totals, int index)
+    {
+        var cell = Cells[index];
+        double Sum(Total total, int? of = null) => totals[((of ?? index) * Width) + (int)total];
+        double Mean(Total total) => Sum(total) / Replications;
+        double Error(Total total, Total squares) => Study.ErrorOfMean(Sum(total), Sum(squares), Replications);
+
+        double? overBalanced = null, overBalancedError = null;
+        if (_balanced[index] is var balanced and >= 0)
+        {
+            var ratio = Sum(Total.Ratio) / Sum(Total.Ratio, balanced);
+            var squares = Sum(Total.SquaredRatio) - (2 * ratio * Sum(Total.RatioTimesBalanced)) + (ratio * ratio * Sum(Total.SquaredRatio, balanced));
+            (overBalanced, overBalancedError) = (ratio, Study.ErrorOfMean(0, squares, Replications) * Replications / Sum(Total.Ratio, balanced));
+        }
+
+        return new SimulatedDesign
+        {
+            Design = cell.Design,
+            Oracle = cell.Oracle,
+            N = cell.BatchSizes.Sum(),
+            BatchSizes = cell.BatchSizes,
+            Bound = cell.Bound,
+            Mse = cell.Bound * Mean(Total.SquaredError),
+            MseError = cell.Bound * Error(Total.SquaredError, Total.FourthPower),
+            Bias = Math.Sqrt(cell.Bound) * Mean(Total.Error),
+            BiasError = Math.Sqrt(cell.Bound) * Error(Total.Error, Total.SquaredError),
+            Coverage = Mean(Total.Covered),
+            CoverageError = Error(Total.Covered, Total.Covered),
+            Variance = cell.Bound * Mean(Total.Variance),
+            VarianceRatio = Mean(Total.Ratio),
+            VarianceRatioError = Error(Total.Ratio, Total.SquaredRatio),
+            Allocation = HasSplit(cell) ? cell.Bound * Mean(Total.Allocation) : null,
+            Model = HasSplit(cell) ? cell.Bound * Mean(Total.Model) : null,
+            OverBalanced = overBalanced,
+            OverBalancedError = overBalancedError,
+            TheoryOrder = cell.TheoryOrder,
+        };
+    }
+}

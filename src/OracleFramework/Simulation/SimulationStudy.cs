@@ -1,0 +1,103 @@
+using OracleFramework.Designs;
+using OracleFramework.Estimation;
+using OracleFramework.Rates;
+using OracleFramework.Studies;
+
+namespace OracleFramework.Simulation;
+
+/// <summary>Runs designs many times on a scenario, and compares their variance with the bound V*.</summary>
+public sealed class SimulationStudy : Study
+{
+    private const string StudyKind = "simulate";
+    private const int DefaultN = 2000;
+    private readonly Scenario _scenario;
+    private readonly Contender[] _contenders;
+    private readonly SimulationOutline _outline;
+
+    /// <summary>Checks the settings and lays out the study.</summary>
+    public SimulationStudy(Scenario scenario, SimulationOptions options)
+        : base(options.Replications ?? (FitsOracles(scenario, options) ? 200 : 10_000), mostParts: 1000, options.Seed)
+    {
+        var sizes = options.N ?? [options.Design.TotalSize ?? DefaultN];
+        Require.SomeAndDistinct("n", sizes);
+        Require.SomeAndDistinct("design", options.Designs);
+        Require.InRange("alpha", options.Alpha, 0.001, 1);
+        Inference.CheckLevel(options.Level);
+        foreach (var name in options.Designs)
+        {
+            Require.OneOf("design", name, DesignNames.All);
+        }
+
+        if (FitsOracles(scenario, options))
+        {
+            Require.SomeAndDistinct("oracle", [.. options.Oracles.Select(oracle => oracle.Name)]);
+        }
+
+        _scenario = scenario;
+        Designs = [.. sizes.Select(n => new Design(n, scenario.Dimension > 0, options.Design))];
+        if (!(scenario.Bound(1) > 0))
+        {
+            throw new InputException($"Scenario '{scenario.Name}' has no noise, so there is no variance to compare.");
+        }
+
+        var neymanShare = Contender.NeymanShare(scenario.Population.Treated.Sd, scenario.Population.Control.Sd);
+        _contenders = [.. Designs.SelectMany(design => options.Designs.SelectMany(name => Contender.Named(name, design, options.Oracles, neymanShare)))];
+        SimulationCell[] cells = [.. _contenders.Select(contender => new SimulationCell(
+            contender.Name, contender.OracleName, [.. contender.Design.BatchSizes], scenario.Bound(contender.Design.N), TheoryOrder(contender, options)))];
+        _outline = new SimulationOutline(scenario.Name, scenario.Effect, Replications, options.Level, Seed, Designs[0].Options, cells);
+    }
+
+    /// <summary>The resolved low-switching design at each n.</summary>
+    public IReadOnlyList<Design> Designs { get; }
+
+    private protected override string Kind => StudyKind;
+
+    private protected override object Outline => _outline;
+
+    /// <summary>The result of a study from all its shards.</summary>
+    public static SimulationResult Merge(IEnumerable<StudyShard> shards)
+    {
+        var (outline, parts) = StudyShard.Join<SimulationOutline>(StudyKind, shards);
+        return outline.Summarize(Sum(parts));
+    }
+
+    /// <summary>Runs every replication. The context gives threads, cancellation and progress; the seed is the study's.</summary>
+    public SimulationResult Run(RunContext? context = null) => _outline.Summarize(Sum(RunParts(1, 1, context)));
+
+    private protected override double[] RunPart(int first, int end, RunContext context)
+    {
+        var totals = _outline.NewTotals();
+        var excesses = new double[_contenders.Length];
+        var perDesign = _contenders.Length / Designs.Count;
+        for (var d = 0; d < Designs.Count; d++)
+        {
+            using var trial = new SimulatedTrial(_scenario, Designs[d].N, Seed, _outline.Level, context);
+            for (var replication = first; replication < end; replication++)
+            {
+                context.Cancellation.ThrowIfCancellationRequested();
+                trial.Begin(replication);
+                for (var cell = d * perDesign; cell < (d + 1) * perDesign; cell++)
+                {
+                    var (effect, allocation, model) = trial.Run(_contenders[cell]);
+                    excesses[cell] = _outline.Add(totals, cell, effect, allocation, model);
+                }
+
+                _outline.AddPairs(totals, d * perDesign, perDesign, excesses);
+            }
+        }
+
+        return totals;
+    }
+
+    private static bool FitsOracles(Scenario scenario, SimulationOptions options) =>
+        scenario.Dimension > 0 && options.Designs.Any(name => name is DesignNames.LowSwitching or DesignNames.Balanced);
+
+    private double? TheoryOrder(Contender contender, SimulationOptions options)
+    {
+        var (design, declared) = (contender.Design, contender.Oracle?.DeclaredRates(_scenario.Dimension));
+        return contender.Name != DesignNames.LowSwitching ? null
+            : !design.HasCovariates ? Math.Pow(design.N, -1 + (1.0 / design.BatchSizes.Count))
+            : (options.Alpha ?? declared?.Alpha, options.Design.Beta ?? declared?.Beta) is ({ } alpha, { } beta) ? RateImplication.Of(alpha, beta, design.N, design.BatchSizes.Count).ExcessOrder
+            : null;
+    }
+}

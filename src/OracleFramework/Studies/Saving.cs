@@ -1,0 +1,30 @@
+namespace OracleFramework.Studies;
+
+/// <summary>The variance that one design saves against another, which is also the share of subjects saved at equal precision. A loss is negative.</summary>
+public sealed record Saving
+{
+    internal const double Z95 = 1.959963984540054;
+
+    internal Saving(double varianceRatio, double logError, int baselineN) =>
+        (Share, Lower, Upper, Subjects) = (1 - varianceRatio, 1 - (varianceRatio * Math.Exp(Z95 * logError)), 1 - (varianceRatio * Math.Exp(-Z95 * logError)), (1 - varianceRatio) * baselineN);
+
+    /// <summary>1 − variance / the other design's variance.</summary>
+    public double Share { get; }
+
+    /// <summary>The lower end of its 95% interval.</summary>
+    public double Lower { get; }
+
+    /// <summary>The upper end of that interval.</summary>
+    public double Upper { get; }
+
+    /// <summary>That share of the other design's subjects.</summary>
+    public double Subjects { get; }
+
+    /// <summary>The saving in words, with its interval.</summary>
+    public override string ToString()
+    {
+        static string Percent(double share) => FormattableString.Invariant($"{Math.Round(100 * share, 1) + 0.0:0.0}%");
+        var figures = $"{Percent(Share)}, 95% interval {Percent(Lower)} to {Percent(Upper)}";
+        return Lower > 0 ? $"saves variance ({figures})" : Upper < 0 ? $"adds variance (a saving of {figures})" : $"shows no clear gain ({figures})";
+    }
+}
