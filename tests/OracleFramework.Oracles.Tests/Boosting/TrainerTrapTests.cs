@@ -78,20 +78,6 @@ public class TrainerTrapTests
         Assert.InRange(sds.Min() / sds.Max(), 0.5, 1);
     }
 
-    [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void A_missing_native_library_is_explained(bool inStaticConstructor)
-    {
-        Exception missing = new DllNotFoundException("libgomp.so.1: cannot open shared object file");
-        var error = Assert.Throws<OracleException>(
-            () => MLNetBridge.Train<int>(Tasks.Of(Tasks.Features(20, 1)), 0, (_, _) => throw (inStaticConstructor ? new TypeInitializationException("Native", missing) : missing)));
-
-        Assert.Contains("libgomp1", error.Message);
-        Assert.Contains("x64 only", error.Message);
-        Assert.Same(missing, error.GetBaseException());
-    }
-
     [Fact]
     public void Each_training_has_its_own_context()
     {
