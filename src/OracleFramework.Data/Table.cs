@@ -6,10 +6,9 @@ namespace OracleFramework.Data;
 /// </summary>
 public sealed class Table
 {
-    private readonly Column[] _columns;
     private readonly RowMap _rows;
 
-    internal Table(Origin origin, Column[] columns, RowMap rows) => (Origin, _columns, _rows) = (origin, columns, rows);
+    internal Table(Origin origin, Column[] columns, RowMap rows) => (Origin, Columns, _rows) = (origin, columns, rows);
 
     /// <summary>The file's name, as messages give it.</summary>
     public string Source => Origin.Name;
@@ -21,6 +20,8 @@ public sealed class Table
     public IReadOnlyList<string> Warnings => Origin.Warnings;
 
     internal Origin Origin { get; }
+
+    internal Column[] Columns { get; }
 
     /// <summary>Reads a file, or standard input when the path is "-".</summary>
     public static Table Read(string path, IEnumerable<WantedColumn> columns, ReadOptions? options = null) =>
@@ -83,8 +84,8 @@ public sealed class Table
 
     /// <summary>One name may be read as several kinds, as when a covariate also defines the subgroups.</summary>
     internal Column Find(string name, ColumnKind preferred) =>
-        Array.Find(_columns, column => column.Name == name && column.Wanted.Kind == preferred)
-        ?? Array.Find(_columns, column => column.Name == name)
+        Array.Find(Columns, column => column.Name == name && column.Wanted.Kind == preferred)
+        ?? Array.Find(Columns, column => column.Name == name)
         ?? throw new ArgumentException($"Column '{name}' was not among the columns to read.", nameof(name));
 
     /// <summary>Drops all other rows, in place so that a large table is not held twice.</summary>
@@ -92,7 +93,7 @@ public sealed class Table
     {
         if (rows.Length < Rows)
         {
-            Array.ForEach(_columns, column => column.Keep(rows));
+            Array.ForEach(Columns, column => column.Keep(rows));
             _rows.Keep(rows);
         }
     }

@@ -1,9 +1,10 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 
 namespace OracleFramework.Data;
 
-/// <summary>Turns one column's cells into numbers and words as they stream past. Columns are built in parallel, so faults wait for <see cref="Finish"/>.</summary>
+/// <summary>Turns one column's cells into numbers and words as they stream past. Columns are built in parallel, so faults wait for <see cref="ThrowIfFaulty"/>.</summary>
 internal sealed class ColumnBuilder(Column column, MissingValues missing, char? decimalMark, bool isDelimited)
 {
     private const int CellsToJudge = 1000;
@@ -34,7 +35,8 @@ internal sealed class ColumnBuilder(Column column, MissingValues missing, char? 
         }
         else if (!_keepsText && NumberText.TryParse(text, out var number, out var mark) && Math.Abs(number) <= LargestNumber)
         {
-            _cells.Add(CellOf(new StyledNumber(number, mark, '\0'), text));
+            var isRoutine = Marks.Knows(mark) && _units.HasBareNumbers && !missing.Contains(number);
+            _cells.Add(isRoutine ? number : CellOf(new StyledNumber(number, mark, '\0'), text));
         }
         else
         {
@@ -77,7 +79,7 @@ internal sealed class ColumnBuilder(Column column, MissingValues missing, char? 
             var text = bytes is null || NumberText.TryParse(bytes, out _, out _) ? null : TextDecoding.Decode(bytes);
             lead += text is null ? (bytes is null && double.IsNaN(number) ? 0 : -1)
                 : StyledNumber.TryParse(text, out _) ? -1
-                : missing.Contains(text) || MissingValues.IsPlaceholder(text) || Spelling.YesOrNo(Spelling.Fold(text)) is not null ? 0 : 1;
+                : missing.Contains(text) || MissingValues.IsPlaceholder(text) || Spelling.YesOrNo(Spelling.Label(text)) is not null ? 0 : 1;
         }
 
         (_waiting, _keepsText) = (null, lead > 0);
@@ -94,20 +96,30 @@ internal sealed class ColumnBuilder(Column column, MissingValues missing, char? 
         }
     }
 
-    public Column Finish(int rows, DecimalEvidence evidence)
+    public void ThrowIfFaulty()
     {
-        column.Values = _cells.Drain().AsMemory(0, rows);
-        if (_fault is { } fault && fault.Row < rows)
+        if (_fault is { } fault)
         {
             throw column.Error(fault.Row, fault.Message);
         }
 
+        // Room is left for several spellings of each level.
+        if (column.Kind is ColumnKind.Inferred or ColumnKind.Number && column.Words.Count > 4 * Limits.Levels)
+        {
+            throw Limits.TooManyLevels(column);
+        }
+    }
+
+    public Column Finish(DecimalEvidence evidence)
+    {
+        ThrowIfFaulty();
+        column.Values = _cells.Drain();
         if (_guessedText is not null)
         {
             column.Warn($"is not UTF-8 and was read as Windows-1252, giving {SafeText.Quote(_guessedText)}. If that is wrong, name the encoding with --encoding.");
         }
 
-        column.NumberFault = Marks.Settle(column, column.Values.Span, evidence) ?? _units.Settle(column);
+        column.NumberFault = Marks.Settle(column, evidence) ?? _units.Settle(column);
         return column;
     }
 
@@ -136,7 +148,7 @@ internal sealed class ColumnBuilder(Column column, MissingValues missing, char? 
     private double CellOf(ReadOnlySpan<byte> bytes)
     {
         Span<char> buffer = stackalloc char[64];
-        if (Utf8.ToUtf16(bytes, buffer, out _, out var length, replaceInvalidSequences: false) == System.Buffers.OperationStatus.Done
+        if (Utf8.ToUtf16(bytes, buffer, out _, out var length, replaceInvalidSequences: false) == OperationStatus.Done
             && _cellOfText.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(buffer[..length], out var cell))
         {
             return cell;

@@ -11,11 +11,6 @@ internal static class CovariateKinds
             return CovariateColumn.Numeric(column.Name, NumberColumn.Read(column, inferred ? ", or name the column in --categorical if it holds categories" : ""));
         }
 
-        if (column.Words.Count > 4 * Limits.Levels)
-        {
-            throw TooManyLevels(column);
-        }
-
         var levels = Levels.Of(column);
         var (count, rows) = (levels.Keys.Length, levels.Codes.Length - levels.Codes.AsSpan().Count(-1));
         if (inferred && ((rows >= 10 && count == rows) || (rows >= 50 && count > 0.9 * rows)))
@@ -29,11 +24,8 @@ internal static class CovariateKinds
             column.Warn($"was read as {count} unordered categories, such as {SafeText.Quote(levels.Names[0])}. If these are amounts or dates, write them as plain numbers.");
         }
 
-        return count <= Limits.Levels ? CovariateColumn.Text(column.Name, levels.Codes, levels.Keys) : throw TooManyLevels(column);
+        return count <= Limits.Levels ? CovariateColumn.Text(column.Name, levels.Codes, levels.Keys) : throw Limits.TooManyLevels(column);
     }
-
-    private static InputException TooManyLevels(Column column) =>
-        column.Error($"has more than the limit of {Limits.Levels} categories and looks like an id. Leave it out of the covariates, or group its values.");
 
     /// <summary>Words make categories only when they outnumber the numbers, in rows and in distinct values; a stray word among numbers is an error.</summary>
     private static bool HoldsCategories(Column column)
@@ -59,7 +51,7 @@ internal static class CovariateKinds
                 continue;
             }
 
-            var key = Spelling.Fold(text);
+            var key = Spelling.Label(text);
             (wordRows, wordValues, onlyF) = (wordRows + counts[word], wordValues + 1, onlyF && key == "f");
             otherWords += Spelling.YesOrNo(key) is null ? 1 : 0;
         }

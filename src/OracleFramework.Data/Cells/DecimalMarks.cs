@@ -14,6 +14,9 @@ internal sealed class DecimalMarks(char? given)
     /// <summary>The marks that this column's numbers prove.</summary>
     public Mark Shown => _seen & (Mark.Point | Mark.Comma);
 
+    /// <summary>Whether a number with this mark has nothing to add.</summary>
+    public bool Knows(Mark mark) => (mark & ~Shown) == 0;
+
     public void Note(Mark mark, int row, ReadOnlySpan<byte> text)
     {
         if ((_seen & mark) != mark)
@@ -35,7 +38,7 @@ internal sealed class DecimalMarks(char? given)
     }
 
     /// <summary>Multiplies the numbers whose mark turned out to separate thousands. Returns the error, if the column cannot be read as numbers.</summary>
-    public InputException? Settle(Column column, Span<double> values, DecimalEvidence file)
+    public InputException? Settle(Column column, DecimalEvidence file)
     {
         var mark = _given != Mark.None ? _given : Shown;
         if (mark == (Mark.Point | Mark.Comma) || (Shown & ~mark) != 0)
@@ -62,6 +65,7 @@ internal sealed class DecimalMarks(char? given)
             return Error(column, hasCommas ? Mark.CommaOrThousands : Mark.PointOrThousands, "in which the mark may be a decimal mark or separate thousands. Say which with --decimal . or --decimal ,");
         }
 
+        var values = column.Values.Span;
         var (grouped, rows) = mark == Mark.Point ? (Mark.CommaOrThousands, _commaRows) : (Mark.PointOrThousands, _pointRows);
         for (var row = 0; row < Math.Min(rows.Length, values.Length); row++)
         {
@@ -77,5 +81,5 @@ internal sealed class DecimalMarks(char? given)
     }
 
     private InputException Error(Column column, Mark mark, string message) =>
-        column.Error(Math.Min(_examples[mark].Row, column.Values.Length - 1), $"has {SafeText.Quote(_examples[mark].Text)}, {message}");
+        column.Error(_examples[mark].Row, $"has {SafeText.Quote(_examples[mark].Text)}, {message}");
 }

@@ -26,7 +26,7 @@ internal sealed class MissingValues
     public static bool IsUsual(string text) => Spelling.Fold(text) is "" or "." or "na" or "n/a" or "n.a." or "nan" or "-nan" or "nat" or "null" or "(null)" or "#n/a" or "#na" or "#null!" or "<na>" or "\\n";
 
     /// <summary>Words that mean missing among numbers, but may be real categories.</summary>
-    public static bool IsPlaceholder(string text) => Spelling.Fold(text) is "none" or "missing" or "?" or "-" or "--" or "–" or "—" or "..";
+    public static bool IsPlaceholder(string text) => Spelling.Fold(text) is "none" or "missing" or "?" or "-" or "--" or "..";
 
     public bool Contains(string text) => (text.Length <= 32 && IsUsual(text)) || string.IsNullOrWhiteSpace(text) || (_labels.Count > 0 && _labels.Contains(Spelling.Label(text)));
 

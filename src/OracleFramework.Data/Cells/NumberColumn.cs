@@ -34,7 +34,7 @@ internal static class NumberColumn
             }
             else
             {
-                meanings[word] = (takesYesOrNo ? Spelling.YesOrNo(Spelling.Fold(text)) : null) ?? throw NotANumber(column, word, otherWay);
+                meanings[word] = (takesYesOrNo ? Spelling.YesOrNo(Spelling.Label(text)) : null) ?? throw NotANumber(column, word, otherWay);
             }
         }
 
@@ -67,6 +67,11 @@ internal static class NumberColumn
     private static InputException NotANumber(Column column, int word, string otherWay)
     {
         var (text, row) = (column.Words[word].Trim(), column.FirstRowOf(word));
+        if (!IsOutOfRange(text) && StyledNumber.TryParse(text, out _) && column.Words.Find(other => !StyledNumber.TryParse(other, out _)) is { } dropped)
+        {
+            return column.Error($"has words such as {SafeText.Quote(dropped)} in many rows that are not used. Name them in --missing.");
+        }
+
         var reason = IsOutOfRange(text) ? "not between -1e150 and 1e150" : "not a number";
         var units = row == 0 ? " If this is a row of units or a second header, remove it." : "";
         return column.Error(row, $"has {SafeText.Quote(text)}, which is {reason}. Correct it, or name it in --missing if it means missing{otherWay}.{units}");

@@ -6,8 +6,9 @@ namespace OracleFramework.Data;
 internal static class NumberText
 {
     private const int Longest = 400;
+    private const long TooLong = 400_000_000_000_000_000;
 
-    private static ReadOnlySpan<double> Powers => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    private static ReadOnlySpan<double> Powers => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22];
 
     /// <summary>The point or comma is read as a decimal mark; <paramref name="mark"/> says when it might not be one.</summary>
     public static bool TryParse(ReadOnlySpan<byte> text, out double value, out Mark mark)
@@ -20,7 +21,7 @@ internal static class NumberText
             var digit = (uint)(text[at] - '0');
             if (digit <= 9)
             {
-                whole = (whole * 10) + digit;
+                whole = whole < TooLong ? (whole * 10) + digit : long.MaxValue;
             }
             else if (markAt < 0 && text[at] is (byte)'.' or (byte)',')
             {
@@ -44,14 +45,30 @@ internal static class NumberText
             mark = text[markAt] == '.' ? (mayGroup ? Mark.PointOrThousands : Mark.Point) : (mayGroup ? Mark.CommaOrThousands : Mark.Comma);
         }
 
-        if (at == text.Length && digits <= 15)
+        if (at == text.Length && whole < long.MaxValue && decimals < Powers.Length && TryDivide(whole, Powers[decimals], out value))
         {
-            // Both operands are exact, so the quotient is correctly rounded.
-            value = (text[0] == '-' ? -(double)whole : whole) / Powers[decimals];
+            value = text[0] == '-' ? -value : value;
             return true;
         }
 
         return markAt >= 0 && text[markAt] == ',' ? TryParseWithComma(text, markAt, out value) : TryParseInvariant(text, out value);
+    }
+
+    /// <summary>The correctly rounded quotient by an exact power of ten. Fails only very near a tie, which the runtime's slower parser then settles.</summary>
+    private static bool TryDivide(long whole, double power, out double value)
+    {
+        double rounded = whole;
+        value = rounded / power;
+        if (whole <= 1L << 53)
+        {
+            return true;
+        }
+
+        // Both remainders are exact: the division's, and that of rounding the digits to a double.
+        var correction = (Math.FusedMultiplyAdd(-value, power, rounded) + (whole - (long)rounded)) / power;
+        var other = value + (correction * (1 - 1e-9));
+        value += correction * (1 + 1e-9);
+        return value == other;
     }
 
     private static bool TryParseWithComma(ReadOnlySpan<byte> text, int markAt, out double value)

@@ -7,6 +7,8 @@ internal sealed class NumberUnits
     private int _firstBare = -1;
     private int _firstOther = -1;
 
+    public bool HasBareNumbers => _firstBare >= 0;
+
     public void Note(StyledNumber number, int row)
     {
         if (number.Unit == 0)
@@ -28,7 +30,7 @@ internal sealed class NumberUnits
     {
         var values = column.Values.Span;
         var odd = _firstOther >= 0 ? _firstOther : _unit == '%' ? _firstBare : -1;
-        if (odd >= 0 && odd < values.Length)
+        if (odd >= 0)
         {
             return column.Error(odd, $"has a number that is not in '{_unit}', as others are. Use one unit throughout, or name the column in --categorical.");
         }

@@ -12,7 +12,7 @@ internal static class OutcomeColumn
 
         var counts = column.CountWords(out var numbers);
         string[] words = [.. column.Words.Where((word, index) => counts[index] > 0 && !MissingValues.IsPlaceholder(word)).DistinctBy(Spelling.Label).Take(3)];
-        if (numbers == 0 && words.Length <= 2 && words.Any(word => Spelling.YesOrNo(Spelling.Fold(word)) is null && !NumberColumn.IsOutOfRange(word)))
+        if (numbers == 0 && words.Length <= 2 && words.Any(word => Spelling.YesOrNo(Spelling.Label(word)) is null && !NumberColumn.IsOutOfRange(word)))
         {
             throw column.Error($"holds {SafeText.List([.. words.Select(word => word.Trim())])}. Say which value counts as 1 with --success.");
         }

@@ -6,33 +6,40 @@ namespace OracleFramework.Data;
 /// <summary>The one rule by which names and labels are compared, in every file.</summary>
 internal static class Spelling
 {
-    /// <summary>Lower case, composed accents, single spaces inside and none outside, and no invisible characters.</summary>
+    /// <summary>Lower case, composed accents, plain punctuation, single spaces inside and none outside, and no invisible characters.</summary>
     public static string Fold(string text)
     {
         var folded = new StringBuilder(text.Length);
         var gap = false;
-        foreach (var rune in text.EnumerateRunes())
+        foreach (var symbol in text)
         {
-            if (Rune.IsWhiteSpace(rune))
+            if (char.IsWhiteSpace(symbol))
             {
                 gap = folded.Length > 0;
             }
-            else if (rune.Value is not (0 or 0xAD or 0x200B or 0x200E or 0x200F or 0xFEFF))
+            else if (symbol >= '\u0300' && !gap && folded.Length > 0 && Accents.Join(folded[^1], symbol) is { } joined)
             {
-                folded.Append(gap ? " " : "").Append(Rune.ToLowerInvariant(rune).ToString());
+                folded[^1] = joined;
+            }
+            else if (symbol is not ('\0' or '\u00AD' or '\u200B' or '\u200E' or '\u200F' or '\uFEFF'))
+            {
+                folded.Append(gap ? " " : "").Append(char.ToLowerInvariant(Plain(symbol)));
                 gap = false;
             }
         }
 
-        // Normalization throws on U+FFFE.
-        var result = folded.Replace('\uFFFE', '\uFFFD').ToString();
-        return Ascii.IsValid(result) ? result : result.Normalize();
+        return folded.ToString();
     }
 
-    /// <summary>Folds a label, and spells 1.0 and 1e+00 as 1. Leading zeros count, and 1.10 is not 1.1.</summary>
+    /// <summary>Folds a label, drops a full stop after a word, and spells 1.0 and 1e+00 as 1. Leading zeros count, and 1.10 is not 1.1.</summary>
     public static string Label(string text)
     {
         var label = Fold(text);
+        if (label is [.., var last, '.'] && char.IsLetter(last))
+        {
+            return label[..^1];
+        }
+
         if (label.Length > 30 || !label.AsSpan().ContainsAny(".,+") || label is ['0', >= '0' and <= '9', ..] or ['+', ..]
             || !NumberText.TryParse(Encoding.UTF8.GetBytes(label), out var number, out var mark) || mark == Mark.CommaOrThousands)
         {
@@ -59,5 +66,16 @@ internal static class Spelling
         DateOnly date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
         DateTime time => time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture),
         _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+    };
+
+    /// <summary>The keyboard's form of a wide letter, or of punctuation that a word processor has restyled.</summary>
+    public static char Plain(char symbol) => symbol switch
+    {
+        >= '\uFF01' and <= '\uFF5E' => (char)(symbol - 0xFEE0),
+        '\u2212' or (>= '\u2010' and <= '\u2014') => '-',
+        '\u00A0' or '\u2009' or '\u202F' or '\u3000' => ' ',
+        '\u2018' or '\u2019' => '\'',
+        '\u201C' or '\u201D' => '"',
+        _ => symbol,
     };
 }

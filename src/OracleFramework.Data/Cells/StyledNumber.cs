@@ -14,7 +14,7 @@ internal readonly record struct StyledNumber(double Value, Mark Mark, char Unit)
             return false;
         }
 
-        var body = string.Concat(text.Select(Plain)).AsSpan().Trim(" \t\r\n\0");
+        var body = string.Concat(text.Select(Spelling.Plain)).AsSpan().Trim(" \t\r\n\0");
         var (signs, unit) = (0, '\0');
         while (body.Length > 1)
         {
@@ -47,15 +47,6 @@ internal readonly record struct StyledNumber(double Value, Mark Mark, char Unit)
     }
 
     private static bool IsCurrency(char symbol) => char.GetUnicodeCategory(symbol) == UnicodeCategory.CurrencySymbol;
-
-    private static char Plain(char symbol) => symbol switch
-    {
-        >= '\uFF01' and <= '\uFF5E' => (char)(symbol - 0xFEE0),
-        '\u2212' or '\u2013' => '-',
-        '\u00A0' or '\u2009' or '\u202F' or '\u3000' => ' ',
-        '\u2019' => '\'',
-        _ => symbol,
-    };
 
     private static bool TryUngroup(string text, out double value, out Mark mark)
     {

@@ -1,3 +1,7 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace OracleFramework.Data;
 
 /// <summary>
@@ -26,7 +30,8 @@ internal sealed class DelimitedParser(byte delimiter, Origin origin)
         var start = 0;
         while (start < length && block.Count < mostRecords)
         {
-            var end = ParseRecord(block, text, start, isLast, out var breaks);
+            var breaks = 0;
+            var end = SplitPlainLine(block, text, start) ?? ParseRecord(block, text, start, isLast, ref breaks);
             if (end < 0)
             {
                 break;
@@ -41,9 +46,53 @@ internal sealed class DelimitedParser(byte delimiter, Origin origin)
 
     private static int LineBreaks(ReadOnlySpan<byte> text) => text.Count((byte)'\n') + text.Count((byte)'\r') - text.Count("\r\n"u8);
 
-    private int ParseRecord(RecordBlock block, ReadOnlySpan<byte> text, int at, bool isLast, out int breaks)
+    // CR CR LF is what a Windows program writes when it translates line ends twice.
+    private static int AfterLineEnd(ReadOnlySpan<byte> text, int at) => at + text[at..] switch { [] => 0, [13, 10, ..] => 2, [13, 13, 10, ..] => 3, _ => 1 };
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Field Bare(ReadOnlySpan<byte> text, int start, int end)
     {
-        breaks = 0;
+        while (start < end && text[start] is (byte)' ' or (byte)'\t')
+        {
+            start++;
+        }
+
+        while (end > start && text[end - 1] is <= (byte)' ' and ((byte)' ' or (byte)'\t' or 0 or 0x1A))
+        {
+            end--;
+        }
+
+        return new Field(start, end - start, CellForm.Bare);
+    }
+
+    /// <summary>The usual case, sixteen bytes at a time: a line without quotes that is too short to break a limit.</summary>
+    private int? SplitPlainLine(RecordBlock block, ReadOnlySpan<byte> text, int start)
+    {
+        var length = text[start..].IndexOfAny((byte)'\n', (byte)'\r', (byte)'"');
+        var end = start + length;
+        if (delimiter == ' ' || length is < 0 or >= Limits.Columns || text[end] == '"' || end + Vector128<byte>.Count > text.Length)
+        {
+            return null;
+        }
+
+        var wanted = Vector128.Create(delimiter);
+        for (var at = start; at < end; at += Vector128<byte>.Count)
+        {
+            var found = Vector128.Equals(Vector128.Create(text[at..]), wanted).ExtractMostSignificantBits();
+            for (; found != 0 && at + BitOperations.TrailingZeroCount(found) < end; found &= found - 1)
+            {
+                var next = at + BitOperations.TrailingZeroCount(found);
+                block.Add(Bare(text, start, next));
+                start = next + 1;
+            }
+        }
+
+        block.Add(Bare(text, start, end));
+        return AfterLineEnd(text, end);
+    }
+
+    private int ParseRecord(RecordBlock block, ReadOnlySpan<byte> text, int at, bool isLast, ref int breaks)
+    {
         for (var fields = 1; ; fields++)
         {
             var start = SkipBlanks(text, at);
@@ -51,13 +100,7 @@ internal sealed class DelimitedParser(byte delimiter, Origin origin)
             if (at == NotQuoted)
             {
                 at = EndOfBare(text, start);
-                var end = at;
-                while (end > start && text[end - 1] is (byte)' ' or (byte)'\t' or 0 or 0x1A)
-                {
-                    end--;
-                }
-
-                block.Add(new Field(start, end - start, CellForm.Bare));
+                block.Add(Bare(text, start, at));
             }
 
             if (at == Unclosed)
@@ -82,8 +125,7 @@ internal sealed class DelimitedParser(byte delimiter, Origin origin)
 
             if (at == text.Length || text[at] is (byte)'\n' or (byte)'\r')
             {
-                // CR CR LF is what a Windows program writes when it translates line ends twice.
-                return at + text[at..] switch { [] => 0, [13, 10, ..] => 2, [13, 13, 10, ..] => 3, _ => 1 };
+                return AfterLineEnd(text, at);
             }
 
             at += delimiter == ' ' ? 0 : 1;

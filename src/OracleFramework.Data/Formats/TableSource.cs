@@ -1,5 +1,3 @@
-using System.IO.Compression;
-
 namespace OracleFramework.Data;
 
 /// <summary>Opens a file and hands it to the reader that its first bytes call for.</summary>
@@ -58,10 +56,8 @@ internal static class TableSource
 
             case [(byte)'P', (byte)'A', (byte)'R', (byte)'1', 0x15 or 0, ..]:
                 return WithSeeking(file => ParquetSource.Read(file, origin, request));
-            case [(byte)'P', (byte)'K', 3, 4, ..]:
-                return WithSeeking(file => WorkbookSource.Read(CheckedArchive(file, origin), origin, request));
-            case [0xD0, 0xCF, 0x11, 0xE0, ..]:
-                return WithSeeking(file => WorkbookSource.Read(file, origin, request));
+            case [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..]:
+                return WithSeeking(file => WorkbookSource.Read(file, isZip: buffer[0] == 'P', origin, request));
             default:
                 using (var text = TextDecoding.AsUtf8(whole, head.Span, origin, request.Options.Encoding))
                 {
@@ -83,27 +79,5 @@ internal static class TableSource
             copy.Position = 0;
             return read(copy);
         }
-    }
-
-    // An entry is never unpacked beyond its declared length, so the declared lengths bound the work.
-    private static Stream CheckedArchive(Stream file, Origin origin)
-    {
-        try
-        {
-            using var archive = new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true);
-            if (!archive.Entries.Any(entry => entry.Name.StartsWith("workbook", StringComparison.OrdinalIgnoreCase) || entry.FullName.StartsWith("xl", StringComparison.OrdinalIgnoreCase)))
-            {
-                throw origin.Error("this is a zip archive but not an Excel workbook. Unzip it, or save the table as xlsx or CSV.");
-            }
-
-            Limits.CheckUnpacked(origin, file.Length, (long)Math.Min(archive.Entries.Sum(entry => (double)(ulong)entry.Length), 1e18));
-        }
-        catch (InvalidDataException error)
-        {
-            throw origin.Damaged("Excel", error);
-        }
-
-        file.Position = 0;
-        return file;
     }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.IO.Compression;
 using System.Text;
 using ExcelDataReader;
 
@@ -9,11 +10,13 @@ internal static class WorkbookSource
 {
     private const int CellsAtOnce = 1 << 16;
 
-    public static Table Read(Stream stream, Origin origin, ReadRequest request)
+    public static Table Read(Stream stream, bool isZip, Origin origin, ReadRequest request)
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         try
         {
+            using var archive = isZip ? CheckedArchive(stream, origin) : null;
+            stream.Position = 0;
             using var reader = ExcelReaderFactory.CreateReader(stream, new ExcelReaderConfiguration { LeaveOpen = true });
             var (index, header) = ChooseSheet(reader, origin, request);
             reader.Reset();
@@ -24,8 +27,8 @@ internal static class WorkbookSource
 
             origin.Name += reader.ResultsCount > 1 ? $", sheet {SafeText.Quote(reader.Name)}" : "";
             var loader = new RecordLoader(header ?? throw Header.Absent(origin, request.Options), origin, request, delimiter: null);
-            var block = new RecordBlock([]);
-            while (Fill(block, reader, Math.Max(1, CellsAtOnce / Math.Max(1, reader.FieldCount)), origin))
+            var (block, lost) = (new RecordBlock([]), archive is null ? [] : LostCells.Find(archive, reader.Name));
+            while (Fill(block, reader, lost, Math.Max(1, CellsAtOnce / Math.Max(1, reader.FieldCount)), origin))
             {
                 loader.Add(block);
             }
@@ -43,13 +46,23 @@ internal static class WorkbookSource
         }
     }
 
+    // An entry is never unpacked beyond its declared length, so the declared lengths bound the work.
+    private static ZipArchive CheckedArchive(Stream file, Origin origin)
+    {
+        var archive = new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true);
+        Limits.CheckUnpacked(origin, file.Length, (long)Math.Min(archive.Entries.Sum(entry => (double)(ulong)entry.Length), 1e18));
+        return archive.Entries.Any(entry => entry.FullName.EndsWith("workbook.xml", StringComparison.OrdinalIgnoreCase))
+            ? archive
+            : throw origin.Error("this is a zip archive but not an xlsx workbook. Unzip it, or save the table as xlsx or CSV.");
+    }
+
     private static (int Index, Header? Header) ChooseSheet(IExcelDataReader reader, Origin origin, ReadRequest request)
     {
         var sheets = new List<(int Index, string Name, bool IsVisible, Header? Header)>();
         var block = new RecordBlock([]);
         do
         {
-            Fill(block, reader, Header.SampleSize(request.Options), origin);
+            Fill(block, reader, [], Header.SampleSize(request.Options), origin);
             sheets.Add((sheets.Count, reader.Name, reader.VisibleState is null or "visible", Header.Find(block, request, delimiter: null)));
         }
         while (reader.NextResult());
@@ -73,7 +86,7 @@ internal static class WorkbookSource
         return (best.Index, best.Header);
     }
 
-    private static bool Fill(RecordBlock block, IExcelDataReader reader, int rows, Origin origin)
+    private static bool Fill(RecordBlock block, IExcelDataReader reader, Dictionary<(int Row, int Column), string> lost, int rows, Origin origin)
     {
         block.Clear();
         while (block.Count < rows && reader.Read())
@@ -81,7 +94,7 @@ internal static class WorkbookSource
             Limits.CheckSize(origin, reader.RowCount, reader.FieldCount);
             for (var column = 0; column < reader.FieldCount; column++)
             {
-                switch (reader.GetValue(column))
+                switch (lost.GetValueOrDefault((reader.Depth + 1, column)) ?? reader.GetValue(column))
                 {
                     case double number when number >= 0 && double.IsInteger(number) && number < 1e15 && ZeroPadding(reader, column) is { } format:
                         block.Append(number.ToString(format, CultureInfo.InvariantCulture));

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
 
@@ -36,6 +37,7 @@ internal sealed class RecordBlock(byte[] bytes)
         Bytes = larger;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(Field field)
     {
         if (_fieldCount == _fields.Length)
@@ -54,9 +56,7 @@ internal sealed class RecordBlock(byte[] bytes)
 
     public double NumberOf(Field field) => BitConverter.ToDouble(Bytes, field.Start);
 
-    public ReadOnlySpan<byte> BytesOf(Field field) => field.Form == CellForm.Escaped
-        ? Encoding.Latin1.GetBytes(Encoding.Latin1.GetString(Bytes, field.Start, field.Length).Replace("\"\"", "\"", StringComparison.Ordinal))
-        : Bytes.AsSpan(field.Start, field.Length);
+    public ReadOnlySpan<byte> BytesOf(Field field) => field.Form == CellForm.Escaped ? Unescaped(field) : Bytes.AsSpan(field.Start, field.Length);
 
     public string TextOf(Field field) => field.Form == CellForm.Number ? Spelling.Of(NumberOf(field)) : TextDecoding.Decode(BytesOf(field));
 
@@ -85,6 +85,9 @@ internal sealed class RecordBlock(byte[] bytes)
 
         return filled;
     }
+
+    private byte[] Unescaped(Field field) =>
+        Encoding.Latin1.GetBytes(Encoding.Latin1.GetString(Bytes, field.Start, field.Length).Replace("\"\"", "\"", StringComparison.Ordinal));
 
     private void Append(ReadOnlySpan<byte> value, CellForm form)
     {

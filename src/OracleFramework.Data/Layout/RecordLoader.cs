@@ -13,10 +13,10 @@ internal sealed class RecordLoader
     private readonly bool _keepsEmptyRows;
     private readonly List<int> _starts = [];
     private readonly List<int> _emptyLines = [];
+    private readonly TotalsRow _totals = new();
     private DecimalEvidence _evidence;
     private int _keptEmpty;
     private int _skippedEmpty;
-    private (int Count, int Row) _totals;
     private bool _started;
 
     public RecordLoader(Header header, Origin origin, ReadRequest request, char? delimiter)
@@ -59,16 +59,12 @@ internal sealed class RecordLoader
         {
             Array.ForEach(_table.Columns, column => Copy(block, column));
         }
+
+        Array.ForEach(_table.Columns, column => column.ThrowIfFaulty());
     }
 
     public Table Finish()
     {
-        if (_totals == (1, _table.Rows.Count - 1) && _table.Rows.Count > 1)
-        {
-            _origin.Warn($"{_origin.Unit} {_table.Rows.LineOf(_totals.Row)} is a row of totals and was skipped.");
-            _table.Rows.RemoveLast();
-        }
-
         if (_keptEmpty > 0)
         {
             _origin.Warn($"kept {Origin.Count(_keptEmpty, $"empty {_origin.Unit}")} inside the table as rows of missing values, so that results line up with the file.");
@@ -79,7 +75,9 @@ internal sealed class RecordLoader
             _origin.Warn($"skipped {Origin.Count(_skippedEmpty + _emptyLines.Count, $"empty {_origin.Unit}")}.");
         }
 
-        return _table.Finish(_evidence);
+        var table = _table.Finish(_evidence);
+        _totals.RemoveFrom(table);
+        return table;
     }
 
     private void Consider(RecordBlock block, int record)
@@ -112,7 +110,7 @@ internal sealed class RecordLoader
         if (!_started)
         {
             (_started, _evidence) = (true, _evidence.From(block, record));
-            if (Annotations.IsUnits(block, record, _header))
+            if (UnitsRow.Is(block, record, _header, dashesCount: !_keepsEmptyRows))
             {
                 _origin.Warn($"{_origin.Unit} {block.LineOf(record)} holds units rather than data and was skipped.");
                 return;
@@ -126,9 +124,9 @@ internal sealed class RecordLoader
 
         _keptEmpty += _emptyLines.Count;
         _emptyLines.Clear();
-        if (_header.NamedWidth > 1 && Annotations.HasTotalLabel(block, record))
+        if (_header.NamedWidth > 1)
         {
-            _totals = (_totals.Count + 1, Annotations.IsNumbersAfterLabel(block, record) ? _table.Rows.Count : -1);
+            _totals.Note(block, record, _table.Rows.Count);
         }
 
         AddRow(block.StartOf(record), block.LineOf(record));

@@ -21,8 +21,6 @@ internal sealed class RowMap
         (_nextLine, Count) = (line + 1, Count + 1);
     }
 
-    public void RemoveLast() => Count--;
-
     public void Keep(int[] rows) => (_kept, Count) = (_kept is null ? rows : Array.ConvertAll(rows, row => _kept[row]), rows.Length);
 
     public int LineOf(int row)

@@ -32,6 +32,6 @@ internal sealed class TableBuilder
         Array.ForEach(Columns, column => column.SettleKind());
         var shown = Columns.Aggregate(Mark.None, (marks, column) => marks | column.Marks.Shown);
         evidence = shown == Mark.None ? evidence : evidence with { Shown = shown };
-        return new Table(_origin, Array.ConvertAll(Columns, column => column.Finish(Rows.Count, evidence)), Rows);
+        return new Table(_origin, Array.ConvertAll(Columns, column => column.Finish(evidence)), Rows);
     }
 }
