@@ -1,0 +1,144 @@
+using OracleFramework.Experiments.State;
+using OracleFramework.Experiments.Steps;
+using OracleFramework.Experiments.Storage;
+using OracleFramework.Oracles;
+
+namespace OracleFramework.Experiments;
+
+/// <summary>
+/// An adaptive experiment kept in one SQLite file. Every change is all-or-nothing, on disk before the call returns, and safe to repeat.
+/// The object is thread-safe, and several processes may use one file. Keep it open: opening reads and verifies the whole store.
+/// A <see cref="RunContext"/> supplies threads and cancellation; its seed is not used.
+/// </summary>
+public sealed class LiveExperiment : IDisposable
+{
+    private readonly Store _store;
+    private readonly OracleRegistry _registry;
+
+    // Held during a fit, so that threads which all find the batch full do not all fit. It never locks the file.
+    private readonly Lock _fitting = new();
+
+    private LiveExperiment(string path, OracleRegistry registry)
+    {
+        (_store, _registry) = (new Store(path), registry);
+        try
+        {
+            Settings = _store.Read(ledger => ledger.Settings);
+        }
+        catch
+        {
+            _store.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>The settings, with the design and oracle resolved.</summary>
+    public ExperimentSettings Settings { get; }
+
+    /// <summary>What <see cref="Create"/> had to say of the settings. Empty for a store that was opened.</summary>
+    public IReadOnlyList<string> Warnings { get; private init; } = [];
+
+    /// <summary>Creates a store and opens its first batch. An existing file is never overwritten.</summary>
+    /// <param name="path">The new file.</param>
+    /// <param name="settings">The design.</param>
+    /// <param name="registry">The oracles that can be named.</param>
+    /// <param name="seed">The secret that decides every arm. Leave it null for a random 63-bit one. Nothing gives it back.</param>
+    public static LiveExperiment Create(string path, ExperimentSettings settings, OracleRegistry registry, long? seed = null)
+    {
+        var warnings = Setup.Create(path, settings, registry, seed);
+        return new LiveExperiment(path, registry) { Warnings = warnings };
+    }
+
+    /// <summary>Opens a store. A damaged, foreign or newer one is refused and left untouched.</summary>
+    public static LiveExperiment Open(string path, OracleRegistry registry) => new(path, registry);
+
+    /// <summary>Assigns one unit, or gives a known id its first answer again.</summary>
+    /// <param name="id">Exact text.</param>
+    /// <param name="covariates">A number, bool, string, enum or null for each covariate. In categories, case and extra spaces do not count.</param>
+    public Assignment Assign(string id, IReadOnlyDictionary<string, object?>? covariates = null) =>
+        AssignAll([id], UnitCovariates.FromValues(Settings, covariates)).Assignments[0];
+
+    /// <summary>Assigns units in order, all or none. A known id gets its first answer again, and is refused if its covariates differ.</summary>
+    public AssignResult AssignAll(IReadOnlyList<string> ids, Covariates? covariates = null, AssignOptions? options = null, RunContext? context = null)
+    {
+        var enrolment = new Enrolment(ids, UnitCovariates.Select(Settings, covariates, ids.Count), options ?? new AssignOptions(), _registry, Learning.ForAnalysis(context));
+        if (!_store.Write(enrolment.TryAppend))
+        {
+            lock (_fitting)
+            {
+                while (!_store.Write(enrolment.TryAppend))
+                {
+                    enrolment.Learn(Snapshot());
+                }
+            }
+        }
+
+        return _store.Read(enrolment.Result);
+    }
+
+    /// <summary>The probability of treatment that the open batch's policy gives such a unit in the next place. It assigns nothing.</summary>
+    public double Probability(IReadOnlyDictionary<string, object?>? covariates = null)
+    {
+        var unit = UnitCovariates.Select(Settings, UnitCovariates.FromValues(Settings, covariates), 1);
+        var (policy, position) = _store.Read(ledger =>
+        {
+            UnitCovariates.RequireKinds(ledger, unit);
+            return (ledger.Policies[^1].Restore(_registry), ledger.Assigned);
+        });
+        return policy.Probabilities(policy.GroupOf(position), unit)[0];
+    }
+
+    /// <summary>Records one unit's outcome. A different outcome for the same id is refused unless <paramref name="correct"/> is set.</summary>
+    public RecordResult Record(string id, double outcome, bool correct = false) => RecordAll([id], new[] { outcome }, new RecordOptions { Correct = correct });
+
+    /// <summary>Records outcomes, all or none. NaN means that one is not in yet. An unknown id or a conflicting outcome is refused.</summary>
+    public RecordResult RecordAll(IReadOnlyList<string> ids, ReadOnlyMemory<double> outcomes, RecordOptions? options = null) =>
+        _store.Write(ledger => Recording.Append(ledger, ids, outcomes, options ?? new RecordOptions()));
+
+    /// <summary>Opens the next batch once this one is full, with a policy learned from the outcomes that are in. The store is not locked during the fit.</summary>
+    /// <param name="oracle">Replaces the experiment's oracle for this one policy, as a way past a fit that fails.</param>
+    /// <param name="context">Threads and cancellation.</param>
+    public AdvanceResult Advance(string? oracle = null, RunContext? context = null)
+    {
+        var (unchanged, batch) = _store.Read(ledger => (Learning.NothingToDo(ledger) is { } reason ? Learning.Unchanged(ledger, reason) : null, ledger.Batch + 1));
+        if (unchanged is not null)
+        {
+            return unchanged;
+        }
+
+        lock (_fitting)
+        {
+            var snapshot = Snapshot();
+            var policy = snapshot.Policies.ElementAtOrDefault(batch - 1) ?? Learning.Freeze(snapshot, batch, oracle, _registry, context);
+            return _store.Write(ledger => Learning.Open(ledger, batch, policy));
+        }
+    }
+
+    /// <summary>Progress, checks of the randomization, and the next step.</summary>
+    public ExperimentStatus Status()
+    {
+        var snapshot = Snapshot();
+        return Monitoring.Status(snapshot, snapshot.Trial());
+    }
+
+    /// <summary>The effect: final when every unit is assigned and every outcome is in, and before that interim, with an always-valid interval.</summary>
+    /// <param name="final">Gives the final interval though some outcomes are missing, because they will never come. Every unit must be assigned.</param>
+    /// <param name="level">The confidence level.</param>
+    /// <param name="context">Threads and cancellation.</param>
+    public ExperimentEstimate Estimate(bool final = false, double level = 0.95, RunContext? context = null) => Analysis.Estimate(Snapshot(), final, level, _registry, context);
+
+    /// <summary>Every assigned unit, with its covariates and outcome.</summary>
+    public ExperimentData Export()
+    {
+        var snapshot = Snapshot();
+        return new ExperimentData(snapshot.Units.ToArray(), snapshot.Trial());
+    }
+
+    /// <summary>The covariates whose kind is fixed by now. Read later files with these kinds.</summary>
+    public IReadOnlyList<CovariateSignature> KnownKinds() => _store.Read(ledger => ledger.KnownKinds);
+
+    /// <summary>Closes the file. Nothing is written.</summary>
+    public void Dispose() => _store.Dispose();
+
+    private Snapshot Snapshot() => _store.Read(ledger => ledger.Snapshot());
+}

@@ -1,0 +1,30 @@
+namespace OracleFramework.Experiments;
+
+/// <summary>The progress and allocation of one batch.</summary>
+public sealed record BatchStatus
+{
+    internal BatchStatus()
+    {
+    }
+
+    /// <summary>Its number, from 1.</summary>
+    public int Batch { get; internal init; }
+
+    /// <summary>Its number of places.</summary>
+    public int Size { get; internal init; }
+
+    /// <summary>The places taken.</summary>
+    public int Assigned { get; internal init; }
+
+    /// <summary>The units in the treated arm.</summary>
+    public int Treated { get; internal init; }
+
+    /// <summary>The units with an outcome.</summary>
+    public int Outcomes { get; internal init; }
+
+    /// <summary>The spread of its probabilities of treatment; null while it has no units.</summary>
+    public ProbabilitySpread? Propensity { get; internal init; }
+
+    /// <summary>Its frozen policy, in words; empty until it is opened.</summary>
+    public IReadOnlyList<string> Notes { get; internal init; } = [];
+}

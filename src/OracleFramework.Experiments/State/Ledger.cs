@@ -1,0 +1,142 @@
+using System.Text.Json;
+using Microsoft.Data.Sqlite;
+using OracleFramework.Designs;
+using OracleFramework.Experiments.Storage;
+using OracleFramework.Oracles;
+
+namespace OracleFramework.Experiments.State;
+
+/// <summary>The verified contents of a store, in memory, and the layout of its rows. The Append methods write to the file only.</summary>
+internal sealed class Ledger
+{
+    private readonly Log _policyLog, _unitLog, _outcomeLog;
+    private readonly Dictionary<string, int> _positions = new(StringComparer.Ordinal);
+    private readonly Series<Assignment> _units = new();
+    private readonly Series<double> _outcomes = new();
+    private readonly List<FrozenPolicy> _policies = [];
+    private readonly List<Correction> _corrections = [];
+    private readonly int[] _treatedByBatch;
+
+    public Ledger(SqliteConnection connection)
+    {
+        var (json, seed) = ((string?)null, 0L);
+        SettingsLog(connection).ReadNew(row => (json, seed) = (row.Text(), row.Integer()));
+        Damage.Unless(json is not null, "it has no settings");
+        (Settings, Seed) = (JsonSerializer.Deserialize<ExperimentSettings>(json, JsonSerializerOptions.Web)!, seed);
+        Design = new Design(Settings.N, Settings.Covariates.Count > 0, Settings.Design);
+        Covariates = [.. Settings.Covariates.Select(name => new StoredCovariate(name, Settings.Categorical.Contains(name)))];
+        (_policyLog, _unitLog, _outcomeLog) = (PolicyLog(connection), new Log(connection, "units", 5 + Covariates.Count), new Log(connection, "outcomes", 3));
+        _treatedByBatch = new int[Design.BatchSizes.Count];
+    }
+
+    public ExperimentSettings Settings { get; }
+
+    public long Seed { get; }
+
+    public Design Design { get; }
+
+    public IReadOnlyList<StoredCovariate> Covariates { get; }
+
+    public IReadOnlyList<FrozenPolicy> Policies => _policies;
+
+    public int Assigned => _units.Count;
+
+    public int Pending { get; private set; }
+
+    /// <summary>The open batch.</summary>
+    public int Batch => _policies.Count;
+
+    public int PlacesLeft => Design.EndOf(Batch) - Assigned;
+
+    public IReadOnlyList<CovariateSignature> KnownKinds =>
+        [.. Covariates.Where(covariate => covariate.IsText is not null).Select(covariate => new CovariateSignature(covariate.Name, covariate.IsText == true))];
+
+    public static void Start(SqliteConnection connection, ExperimentSettings settings, long seed, FrozenPolicy first)
+    {
+        SettingsLog(connection).Append(1, (row, _) => row.Put(JsonSerializer.Serialize(settings, JsonSerializerOptions.Web)).Put(seed));
+        PolicyLog(connection).Append(1, (row, _) => Write(row, first));
+    }
+
+    public int? PositionOf(string id) => _positions.TryGetValue(id, out var position) ? position : null;
+
+    public Assignment UnitAt(int position) => _units[position];
+
+    public double OutcomeAt(int position) => _outcomes[position];
+
+    public int TreatedIn(int batch) => _treatedByBatch[batch - 1];
+
+    public Snapshot Snapshot() => new(Settings, Design, _units.Memory, _outcomes.Memory.ToArray())
+    {
+        Covariates = Covariates.Count > 0 ? new Covariates(Covariates.Select(covariate => covariate.Snapshot())) : null,
+        Policies = [.. _policies],
+        Corrections = [.. _corrections],
+    };
+
+    public void ReadNew()
+    {
+        _policyLog.ReadNew(ReadPolicy);
+        _unitLog.ReadNew(ReadUnit);
+        _outcomeLog.ReadNew(ReadOutcome);
+    }
+
+    public void AppendPolicies(IReadOnlyList<FrozenPolicy> policies) => _policyLog.Append(policies.Count, (row, index) => Write(row, policies[index]));
+
+    public void AppendUnits(Assignment[] units, Covariates covariates) => _unitLog.Append(units.Length, (row, index) =>
+    {
+        var unit = units[index];
+        row.Put(unit.Id).Put(unit.Arm).Put(unit.Propensity).Put(unit.Batch).Put(unit.Group);
+        for (var column = 0; column < Covariates.Count; column++)
+        {
+            StoredCovariate.Write(row, covariates.Columns[column], index);
+        }
+    });
+
+    public void AppendOutcomes(IReadOnlyList<KeyValuePair<int, double>> byPosition)
+    {
+        var now = DateTimeOffset.UtcNow.ToUnixTimeSeconds();
+        _outcomeLog.Append(byPosition.Count, (row, index) => row.Put(byPosition[index].Key + 1).Put(byPosition[index].Value).Put(now));
+    }
+
+    private static Log SettingsLog(SqliteConnection connection) => new(connection, "settings", 2);
+
+    private static Log PolicyLog(SqliteConnection connection) => new(connection, "policies", 3);
+
+    private static void Write(Row row, FrozenPolicy policy) => row.Put(policy.OutcomesUsed).Put(string.Join('\n', policy.Notes)).Put(policy.State);
+
+    private void ReadPolicy(Row row)
+    {
+        var (outcomesUsed, notes) = ((int)row.Integer(), row.Text().Split('\n'));
+        _policies.Add(new FrozenPolicy(row.Bytes(), outcomesUsed, notes));
+    }
+
+    private void ReadUnit(Row row)
+    {
+        var unit = new Assignment(row.Text(), (int)row.Integer(), row.Number(), (int)row.Integer(), (int)row.Integer());
+        Damage.Unless(_positions.TryAdd(unit.Id, Assigned), "an id occurs twice");
+        Damage.Unless(unit.Batch >= 1 && unit.Batch <= _treatedByBatch.Length, "a unit is in no batch");
+        _treatedByBatch[unit.Batch - 1] += unit.Arm;
+        _units.Add(unit);
+        _outcomes.Add(double.NaN);
+        Pending++;
+        for (var column = 0; column < Covariates.Count; column++)
+        {
+            Covariates[column].Read(row);
+        }
+    }
+
+    private void ReadOutcome(Row row)
+    {
+        var (position, value, time) = ((int)row.Integer() - 1, row.Number(), row.Integer());
+        Damage.Unless(position >= 0 && position < Assigned && time is >= 0 and <= uint.MaxValue * 8L, "an outcome has no unit or no time");
+        if (double.IsNaN(_outcomes[position]))
+        {
+            Pending--;
+        }
+        else
+        {
+            _corrections.Add(new Correction(_units[position].Id, _outcomes[position], value, DateTimeOffset.FromUnixTimeSeconds(time)));
+        }
+
+        _outcomes[position] = value;
+    }
+}

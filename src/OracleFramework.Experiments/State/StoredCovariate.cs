@@ -1,0 +1,59 @@
+using OracleFramework.Experiments.Storage;
+
+namespace OracleFramework.Experiments.State;
+
+/// <summary>One covariate of all assigned units. Unless it was declared categorical, its first value fixes its kind.</summary>
+internal sealed class StoredCovariate(string name, bool declaredText)
+{
+    private readonly OrderedDictionary<string, int> _levels = new(StringComparer.Ordinal);
+    private readonly Series<int> _codes = new();
+    private readonly Series<double> _numbers = new();
+
+    public string Name => name;
+
+    /// <summary>Null while the kind is open.</summary>
+    public bool? IsText { get; private set; } = declaredText ? true : null;
+
+    /// <summary>The value as a string, a double, or null if it is missing.</summary>
+    public static object? ValueOf(CovariateColumn column, int row) =>
+        column.IsMissing(row) ? null : column.IsText ? column.Levels[column.Codes.Span[row]] : column.Numbers.Span[row];
+
+    public static void Write(Row cells, CovariateColumn column, int row) => _ = column.IsMissing(row) ? cells.Put(double.NaN)
+        : column.IsText ? cells.Put(column.Levels[column.Codes.Span[row]])
+        : cells.Put(column.Numbers.Span[row]);
+
+    public object? ValueAt(int position) => IsText == true
+        ? _codes[position] < 0 ? null : _levels.GetAt(_codes[position]).Key
+        : double.IsNaN(_numbers[position]) ? null : _numbers[position];
+
+    public void Read(Row cells)
+    {
+        if (cells.NextIsText)
+        {
+            Fix(isText: true);
+            _levels.TryAdd(cells.Text(), 0, out var code);
+            _codes.Add(code);
+            return;
+        }
+
+        var number = cells.Number();
+        if (!double.IsNaN(number))
+        {
+            Fix(isText: false);
+        }
+
+        if (IsText != false)
+        {
+            _codes.Add(-1);
+        }
+
+        if (IsText != true)
+        {
+            _numbers.Add(number);
+        }
+    }
+
+    public CovariateColumn Snapshot() => IsText == true ? CovariateColumn.Text(name, _codes.Memory, [.. _levels.Keys]) : CovariateColumn.Numeric(name, _numbers.Memory);
+
+    private void Fix(bool isText) => Damage.Unless((IsText ??= isText) == isText, "a covariate holds both numbers and text");
+}
