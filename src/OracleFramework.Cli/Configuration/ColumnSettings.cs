@@ -1,0 +1,72 @@
+using OracleFramework.Data;
+
+namespace OracleFramework.Cli.Configuration;
+
+/// <summary>The settings that name a data file and its columns.</summary>
+internal static class ColumnSettings
+{
+    public static Setting<string> Data { get; } = Setting.File("data", "DATA", "The data: CSV, TSV, gzip, Parquet or xlsx, or - for standard input.");
+
+    public static Setting<string> Outcome { get; } = Column("outcome", "The column of outcomes.");
+
+    public static Setting<string> Success { get; } = Setting.Text("success", "VALUE", "The value that counts as 1 in an outcome of two words.");
+
+    public static ListSetting<string> Covariates { get; } = Setting.Texts("covariates", "The columns known before assignment. No other column is used as one.");
+
+    public static Setting<string> Treatment { get; } = Column("treatment", "The column of arms.");
+
+    public static Setting<string> Treated { get; } = Setting.Text("treated", "VALUE", "The treated arm's value, where it is not plain.");
+
+    public static Setting<string> Control { get; } = Setting.Text("control", "VALUE", "The control arm's value.");
+
+    public static Setting<string> Propensity { get; } = Setting.Text("propensity", "COLUMN|NUMBER", "The known probability of treatment. Default: the treated share.");
+
+    public static Setting<string> Group { get; } = Column("group", "The column of an adaptive design's independent groups.");
+
+    public static Setting<string> Batch { get; } = Column("batch", "The column of batch numbers.");
+
+    public static Setting<string> Cluster { get; } = Column("cluster", "The column of the clusters by which units were randomized.");
+
+    public static Setting<string> By { get; } = Column("by", "Also estimate the effect for each value of this column.");
+
+    /// <summary>The columns of a past trial.</summary>
+    public static IReadOnlyList<Setting> Trial { get; } = [Treatment, Treated, Control, Outcome, Success, Covariates, Propensity, Group, Batch, Cluster];
+
+    /// <summary>The columns to fit an oracle on.</summary>
+    public static IReadOnlyList<Setting> Training { get; } = [Outcome, Success, Covariates];
+
+    public static Setting<string> Column(string name, string description) => Setting.Text(name, "COLUMN", description);
+
+    public static bool HasCovariates(Settings settings) => settings.Find(Covariates) is { Count: > 0 };
+
+    public static TrialFile ReadTrial(Invocation run)
+    {
+        var (settings, input) = (run.Settings, run.Input(Data));
+        var columns = new TrialColumns
+        {
+            Treatment = settings.Get(Treatment),
+            Treated = settings.Find(Treated),
+            Control = settings.Find(Control),
+            Outcome = settings.Get(Outcome),
+            Success = settings.Find(Success),
+            Covariates = settings.Find(Covariates) ?? [],
+            Propensity = settings.Find(Propensity),
+            Group = settings.Find(Group),
+            Batch = settings.Find(Batch),
+            Cluster = settings.Find(Cluster),
+            By = settings.Find(By),
+        };
+        var file = input.Read(stream => TrialReader.Read(stream, input.Name, columns, ReaderSettings.Read(run)));
+        run.Warnings.AddRange(file.Warnings);
+        return file;
+    }
+
+    public static TrainingFile ReadTraining(Invocation run, params IReadOnlyList<string> numbers)
+    {
+        var (settings, input) = (run.Settings, run.Input(Data));
+        var columns = new TrainingColumns { Outcome = settings.Get(Outcome), Success = settings.Find(Success), Covariates = settings.Find(Covariates) ?? [], Numbers = numbers };
+        var file = input.Read(stream => TrainingReader.Read(stream, input.Name, columns, ReaderSettings.Read(run)));
+        run.Warnings.AddRange(file.Warnings);
+        return file;
+    }
+}

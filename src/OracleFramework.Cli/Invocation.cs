@@ -1,0 +1,58 @@
+using OracleFramework.Cli.Configuration;
+using OracleFramework.Cli.Files;
+using OracleFramework.Cli.Output;
+using OracleFramework.Data;
+using OracleFramework.Hosting;
+using OracleFramework.Oracles;
+using OracleFramework.Simulation;
+
+namespace OracleFramework.Cli;
+
+/// <summary>What a running command has to work with.</summary>
+internal sealed class Invocation(Settings settings, Terminal terminal, CancellationToken cancellation)
+{
+    private readonly Dictionary<string, InputFile> _inputs = [];
+
+    public Settings Settings => settings;
+
+    public Terminal Terminal => terminal;
+
+    /// <summary>The seed, threads, cancellation and progress display.</summary>
+    public RunContext Context { get; } = new()
+    {
+        Seed = settings.Find(CommonSettings.Seed) ?? RunContext.DefaultSeed,
+        Threads = settings.Find(CommonSettings.Threads) ?? Environment.ProcessorCount,
+        Cancellation = cancellation,
+        Progress = terminal.Progress,
+    };
+
+    /// <summary>Warnings from reading the data, printed before the result's own.</summary>
+    public List<string> Warnings { get; } = [];
+
+    /// <summary>The built-in oracles and those of the plug-ins.</summary>
+    public OracleRegistry Oracles => BuiltInOracles.Registry;
+
+    /// <summary>The scenarios of the plug-ins.</summary>
+    public IReadOnlyList<Scenario> AddedScenarios => [];
+
+    /// <summary>The file that a setting names. A path named twice is one file, so that a pipe can serve both.</summary>
+    public InputFile Input(Setting<string> setting)
+    {
+        var path = settings.Get(setting);
+        return _inputs.TryGetValue(path, out var known) ? known : _inputs[path] = new InputFile(path, terminal.Input);
+    }
+
+    public void WriteTable(string path, IEnumerable<OutputColumn> columns)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        terminal.ClearProgress();
+        if (OutputPaths.IsStandardOutput(path))
+        {
+            TableWriter.Write(terminal.Output, columns);
+        }
+        else
+        {
+            TableWriter.Write(path, columns);
+        }
+    }
+}

@@ -1,0 +1,37 @@
+using System.Text;
+using OracleFramework.Data;
+
+namespace OracleFramework.Cli.Output;
+
+/// <summary>Readable output. Everything written to it is made safe for a terminal.</summary>
+internal sealed class TextPage
+{
+    private readonly StringBuilder _text = new();
+
+    public TextPage Line(string line = "")
+    {
+        _text.Append(SafeText.Clean(line).TrimEnd()).Append('\n');
+        return this;
+    }
+
+    public TextPage Lines(IEnumerable<string> lines) => lines.Aggregate(this, (page, line) => page.Line(line));
+
+    /// <summary>A table between empty lines. A heading that starts with '&gt;' aligns its column to the right.</summary>
+    public TextPage Table<T>(IEnumerable<T> rows, params (string Heading, Func<T, string> Cell)[] columns)
+    {
+        string[][] cells =
+        [
+            [.. columns.Select(column => column.Heading.TrimStart('>'))],
+            .. rows.Select(row => columns.Select(column => SafeText.Clean(column.Cell(row))).ToArray()),
+        ];
+        var widths = columns.Select((_, i) => cells.Max(row => row[i].Length)).ToArray();
+        if (_text.Length > 1 && _text[^2] != '\n')
+        {
+            Line();
+        }
+
+        return Lines(cells.Select(row => string.Join("  ", row.Select((cell, i) => columns[i].Heading.StartsWith('>') ? cell.PadLeft(widths[i]) : cell.PadRight(widths[i]))))).Line();
+    }
+
+    public override string ToString() => _text.ToString().TrimEnd('\n') + "\n";
+}
