@@ -8,7 +8,7 @@ public sealed class RealDataTests
     [InlineData("black_politicians.csv", "treat_out", "responded", null, "", -0.266129, 6)]
     [InlineData("opt.csv", "Group", "V5.PD.avg", "Clinic,Age,Black,Education,BMI,Use.Tob,BL.PD.avg,BL.CAL.avg", "Clinic,Education", -0.381749, 6)]
     [InlineData("bruhn2016.csv", "treatment", "outcome.test.score", null, "", 4.329958, 6)]
-    public void A_real_trial_gives_the_reference_difference(string name, string treatment, string outcome, string covariates, string text, double difference, int digits)
+    public void A_real_trial_gives_the_reference_difference(string name, string treatment, string outcome, string? covariates, string text, double difference, int digits)
     {
         var path = Repository.RealData(name);
         var names = covariates?.Split(',') ?? [.. File.ReadLines(path).First().Split(',').Select(column => column.Trim('"')).Except([treatment, outcome, "rownames", "school"])];

@@ -46,6 +46,12 @@ public sealed class ValueTests
         Refused(() => Read("x;z\n" + Lines(3000, _ => "2.5;a") + $"{cell};a\n", "x").Covariates("x"), "line 3002", cell);
     }
 
+    [Theory]
+    [InlineData("inf,-inf")]
+    [InlineData("#REF!,#DIV/0!")]
+    [InlineData("n/a?,")]
+    public void A_bad_first_row_is_not_taken_for_units(string row) => Refused(() => Read($"x,y\n{row}\n1,2\n3,4\n", "x").Covariates("x"), "line 2");
+
     [Fact]
     public void Mixed_units_are_refused()
     {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace OracleFramework.Data;
 
@@ -11,6 +12,7 @@ internal static class NumberText
     private static ReadOnlySpan<double> Powers => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22];
 
     /// <summary>The point or comma is read as a decimal mark; <paramref name="mark"/> says when it might not be one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool TryParse(ReadOnlySpan<byte> text, out double value, out Mark mark)
     {
         (value, mark) = (0, Mark.None);
@@ -55,6 +57,7 @@ internal static class NumberText
     }
 
     /// <summary>The correctly rounded quotient by an exact power of ten. Fails only very near a tie, which the runtime's slower parser then settles.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool TryDivide(long whole, double power, out double value)
     {
         double rounded = whole;

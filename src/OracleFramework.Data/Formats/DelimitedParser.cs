@@ -66,6 +66,7 @@ internal sealed class DelimitedParser(byte delimiter, Origin origin)
     }
 
     /// <summary>The usual case, sixteen bytes at a time: a line without quotes that is too short to break a limit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int? SplitPlainLine(RecordBlock block, ReadOnlySpan<byte> text, int start)
     {
         var length = text[start..].IndexOfAny((byte)'\n', (byte)'\r', (byte)'"');

@@ -16,7 +16,7 @@ internal sealed class RecordBlock(byte[] bytes)
 
     public int Count => _records.Count;
 
-    public ReadOnlySpan<Field> this[int record] => _fields.AsSpan(StartOf(record).._records[record].End);
+    public ReadOnlySpan<Field> this[int record] => new(_fields, StartOf(record), _records[record].End - StartOf(record));
 
     public int StartOf(int record) => record == 0 ? 0 : _records[record - 1].End;
 
@@ -63,6 +63,7 @@ internal sealed class RecordBlock(byte[] bytes)
     public bool IsNumber(Field field) => field.Form == CellForm.Number || NumberText.TryParse(BytesOf(field), out _, out _) || StyledNumber.TryParse(TextOf(field), out _);
 
     /// <summary>The number of fields up to the last that is not empty.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int UsedWidth(int record)
     {
         var fields = this[record];

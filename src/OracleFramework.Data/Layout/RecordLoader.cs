@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace OracleFramework.Data;
 
 /// <summary>Decides which records of a text file or sheet are rows of data, and feeds their cells to the wanted columns.</summary>
@@ -150,6 +152,7 @@ internal sealed class RecordLoader
     private void CopyInParallel(RecordBlock block) =>
         Parallel.ForEach(_table.Columns, new ParallelOptions { MaxDegreeOfParallelism = _options.Threads }, column => Copy(block, column));
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Copy(RecordBlock block, ColumnBuilder column)
     {
         var position = column.Position;

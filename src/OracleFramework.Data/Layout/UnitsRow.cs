@@ -12,7 +12,7 @@ internal static class UnitsRow
     public static bool Is(RecordBlock block, int record, Header header, bool dashesCount)
     {
         var fields = block[record].ToArray();
-        if (Array.Exists(fields, field => field.Length > 0 && block.IsNumber(field)))
+        if (Array.Exists(fields, field => field.Length > 0 && (block.IsNumber(field) || NumberColumn.IsOutOfRange(block.TextOf(field)) || block.TextOf(field) is ['#', _, ..])))
         {
             return false;
         }

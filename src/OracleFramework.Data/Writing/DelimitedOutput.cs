@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace OracleFramework.Data;
@@ -42,6 +43,7 @@ internal static class DelimitedOutput
         stream.Flush();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void WriteCell(ArrayBufferWriter<byte> buffer, OutputColumn column, int row)
     {
         var length = 0;
