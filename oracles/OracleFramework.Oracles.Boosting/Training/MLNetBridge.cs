@@ -48,6 +48,8 @@ public static class MLNetBridge
     /// <summary>Rows to score, as a view with the columns that <see cref="Train"/> gave the trainer. Its labels are missing.</summary>
     public static IDataView View(FeatureMatrix features) => new FeatureView(features, labels: null);
 
-    /// <summary>A FastTree, LightGBM or FastForest regression model as flat trees, plus <paramref name="offset"/>. Null for any other model.</summary>
-    public static TreeEnsemble? Flatten(object modelParameters, double offset) => TreeConversion.Convert(modelParameters)?.Shift(offset).ToEnsemble();
+    /// <summary>A FastTree, LightGBM or FastForest regression model as flat trees that predict offset + scale · score. Null for any other model.</summary>
+    public static TreeEnsemble? Flatten(object modelParameters, double offset = 0, double scale = 1) => TreeConversion.Convert(modelParameters) is { } sum
+        ? (sum.Shrink(scale) with { Intercept = offset + (scale * sum.Intercept) }).ToEnsemble()
+        : null;
 }

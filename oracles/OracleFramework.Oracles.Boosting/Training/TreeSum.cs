@@ -11,8 +11,6 @@ internal sealed record TreeSum(double Intercept, TreeNode[][] Trees)
     public static TreeNode[] MapLeaves(TreeNode[] tree, Func<double, double> map) =>
         Array.ConvertAll(tree, node => node.Feature < 0 ? TreeNode.Leaf(map(node.Value)) : node);
 
-    public TreeSum Shift(double offset) => this with { Intercept = Intercept + offset };
-
     /// <summary>Scales the trees and keeps the intercept.</summary>
     public TreeSum Shrink(double share) => this with { Trees = share == 0 ? [] : Array.ConvertAll(Trees, tree => MapLeaves(tree, value => share * value)) };
 
