@@ -74,7 +74,7 @@ public class MLNetOracleTests
     {
         var units = Unit.Draw(500);
         var (rows, outcomes) = (new Covariates(Unit.CovariatesOf(units)["Dose"]), Unit.LabelsOf(units));
-        var unstable = new SdcaRegressionTrainer.Options { NumberOfThreads = 1, L2Regularization = 1e-6f, MaximumNumberOfIterations = 5 };
+        var unstable = new SdcaRegressionTrainer.Options { NumberOfThreads = 1 };
 
         var model = MLNetOracle.Create(ml => ml.Regression.Trainers.Sdca(unstable)).Train(rows, outcomes);
 
