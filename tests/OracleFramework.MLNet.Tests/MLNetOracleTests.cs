@@ -23,7 +23,7 @@ public class MLNetOracleTests
         ["tweedie"] = ml => ml.Regression.Trainers.FastTreeTweedie(numberOfTrees: 40),
         ["poisson"] = ml => ml.Transforms.NormalizeMinMax("Features")
             .Append(ml.Regression.Trainers.LbfgsPoissonRegression(new LbfgsPoissonRegressionTrainer.Options { NumberOfThreads = 1 })),
-        ["sdca"] = ml => ml.Regression.Trainers.Sdca(new SdcaRegressionTrainer.Options { NumberOfThreads = 1, L2Regularization = 0.05f }),
+        ["sdca"] = ml => ml.Regression.Trainers.Sdca(new SdcaRegressionTrainer.Options { NumberOfThreads = 1, BiasLearningRate = 0 }),
     };
 
     [Fact]

@@ -39,6 +39,12 @@ internal sealed class PipelineLearner(string name, Func<MLContext, IEstimator<IT
     private static bool EndsIn<TModel>(IEstimator<ITransformer> estimator)
         where TModel : class => estimator is IEstimator<RegressionPredictionTransformer<TModel>> or IEstimator<TransformerChain<RegressionPredictionTransformer<TModel>>>;
 
+    // ML.NET reports both of these as bad arguments to its own constructors.
+    private static bool FoundNoSplit(ArgumentException error) =>
+        error is ArgumentNullException && error.StackTrace?.Contains("Microsoft.ML.Trainers.LightGbm.", StringComparison.Ordinal) == true;
+
+    private static bool Diverged(ArgumentException error) => error.Message.Contains("linear predictor with non-finite", StringComparison.Ordinal);
+
     private PipelineRegressor Train(LearningTask task)
     {
         var constant = new PipelineRegressor(null, TensorPrimitives.Average(task.Targets.Span));
@@ -53,9 +59,8 @@ internal sealed class PipelineLearner(string name, Func<MLContext, IEstimator<IT
         {
             transformer = MLNetBridge.Train(task, offset, (context, data) => pipeline(context).Fit(data));
         }
-        catch (ArgumentNullException error) when (error.StackTrace?.Contains("Microsoft.ML.Trainers.LightGbm.", StringComparison.Ordinal) == true)
+        catch (ArgumentException error) when (FoundNoSplit(error) || Diverged(error))
         {
-            // How ML.NET reports that LightGBM found no split.
             return constant;
         }
 
