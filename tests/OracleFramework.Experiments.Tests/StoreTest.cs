@@ -8,6 +8,7 @@ namespace OracleFramework.Experiments.Tests;
 public abstract class StoreTest : IDisposable
 {
     protected const long Seed = 0x5EC2_E7AB_CDEF_0123;
+    private LiveExperiment? _tracked;
 
     protected static OracleRegistry Registry => BuiltInOracles.Registry;
 
@@ -17,6 +18,7 @@ public abstract class StoreTest : IDisposable
 
     public void Dispose()
     {
+        _tracked?.Dispose();
         Folder.Dispose();
         GC.SuppressFinalize(this);
     }
@@ -30,6 +32,9 @@ public abstract class StoreTest : IDisposable
     }
 
     protected LiveExperiment Create(ExperimentSettings settings, string name = "trial.db") => LiveExperiment.Create(Folder.PathOf(name), settings, Registry, Seed);
+
+    /// <summary>Closes the experiment when the test ends.</summary>
+    protected LiveExperiment Track(LiveExperiment experiment) => _tracked = experiment;
 
     protected LiveExperiment Open() => LiveExperiment.Open(StorePath, Registry);
 

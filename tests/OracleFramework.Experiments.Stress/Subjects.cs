@@ -1,6 +1,6 @@
 using OracleFramework.Designs;
 
-namespace OracleFramework.Experiments.Tests;
+namespace OracleFramework.Experiments.Stress;
 
 /// <summary>Synthetic units with both potential outcomes. The treated arm is noisy at high x, and the control arm at low x.</summary>
 internal sealed class Subjects

@@ -1,0 +1,64 @@
+namespace OracleFramework.Experiments.Tests;
+
+/// <summary>Short forms of the stress studies, which throw when a promise is broken.</summary>
+public sealed class DurabilityTests : StoreTest
+{
+    [Fact]
+    public void Kills_inside_assign_record_and_advance_lose_nothing() =>
+        Assert.StartsWith("6 kills inside a call (2 in assign, 2 in record, 2 in advance)", new KillStudy(Folder.Root).Run(6));
+
+    [Fact]
+    public void Two_processes_never_assign_twice_or_overfill() => Assert.Contains("filled 100 places exactly", RaceStudy.Run(Folder.Root, 100));
+
+    [Fact]
+    public void A_write_that_fails_in_any_kind_of_call_loses_nothing_and_can_be_repeated()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "The file-size limit needs a POSIX shell.");
+        var job = new Job(StorePath, Seed);
+        var failed = new HashSet<string>();
+        while (failed.Count < 3)
+        {
+            // With no room at all the next call that grows the file fails; afterwards it gets room.
+            var lines = Run(Child.StartWithFileLimit(new FileInfo(StorePath).Length, "child-job", StorePath, $"{job.Next}", $"{Job.Calls.Length - 1}"));
+            Assert.Contains("No earlier answer is lost", lines[^1]);
+            failed.Add(Job.Calls[job.Next].Kind);
+            job.Audit();
+            Assert.Equal([StorePath], Directory.GetFiles(Folder.Root));
+            Run(Child.Start("child-job", StorePath, $"{job.Next}", $"{job.Next + (Job.Calls[job.Next].Kind == "advance" ? 0 : 1)}"));
+        }
+
+        job.Finish();
+
+        string[] Run(System.Diagnostics.Process child)
+        {
+            using (child)
+            {
+                var lines = child.RemainingLines();
+                Array.ForEach(lines, job.Hear);
+                return lines;
+            }
+        }
+    }
+
+    [Fact]
+    public void The_audit_notices_a_lost_answer()
+    {
+        var job = new Job(StorePath, Seed);
+        var empty = File.ReadAllBytes(StorePath);
+        job.Finish();
+        File.WriteAllBytes(StorePath, empty);
+        Assert.Contains("no answer is lost", Assert.Throws<InvalidOperationException>(job.Audit).Message);
+    }
+
+    [Fact]
+    public void Threads_sharing_one_object_get_one_answer_for_each_id_across_batches()
+    {
+        var subjects = new Subjects(120);
+        using var experiment = Create(subjects.Settings(40, 40, 40) with { AutoAdvance = true });
+        var answers = new Assignment[240];
+        new RunContext { Threads = 8 }.For(answers.Length, call => answers[call] = subjects.Assign(experiment, call / 2, 1).Assignments[0]);
+
+        Assert.Equal(experiment.Export().Assignments.OrderBy(unit => unit.Id), answers.Distinct().OrderBy(unit => unit.Id));
+        Assert.Equal([40, 40, 40], experiment.Status().Batches.Select(batch => batch.Assigned));
+    }
+}
