@@ -1,0 +1,84 @@
+using OracleFramework.Oracles.Learning;
+
+namespace OracleFramework.Oracles.Smoothers;
+
+/// <summary>Exact k nearest neighbours, with k chosen by leave-one-out loss from a geometric ladder.</summary>
+internal sealed class KnnLearner(int? fixedK) : ILearner
+{
+    private const int MostTuningRows = 20_000;
+    private const int MostTuningRowsWhenScanning = 4000;
+    private const int MostK = 4096;
+    private const double LadderRatio = 1.45;
+
+    public LearnerFit Fit(LearningTask task)
+    {
+        var constant = OracleRegistry.Baselines.CreateLearner("constant").Fit(task);
+        if (fixedK >= task.Rows)
+        {
+            return new LearnerFit(constant.Regressor, "knn (all rows)", constant.HeldOut.ToArray) { NeverNegative = true, Note = $"k = {fixedK} is not below the number of training rows, so all rows were used." };
+        }
+
+        var index = NeighbourIndex.Of(task.Features);
+        var pointSums = index.Set.Sums(task.Targets.Span);
+        double[][] LeaveOneOut(LearningTask rows, int[] ladder) => KnnLearner.LeaveOneOut(rows, index, pointSums, ladder);
+        var (k, heldOut) = (fixedK ?? 0, Array.Empty<double>());
+        if (fixedK is null)
+        {
+            var sample = task.Head(index.Search is ScanSearch ? MostTuningRowsWhenScanning : MostTuningRows);
+            (k, heldOut) = Tune(sample, Math.Min(MostK, task.Rows * 2 / 3), LeaveOneOut);
+            if (sample.MeanLoss(constant.HeldOut.Span[..sample.Rows]) <= sample.MeanLoss(heldOut))
+            {
+                return new LearnerFit(constant.Regressor, "knn (all rows)", constant.HeldOut.ToArray) { NeverNegative = true };
+            }
+        }
+
+        return new LearnerFit(new KnnRegressor(index, pointSums, k), $"knn (k = {k})", () => heldOut.Length == task.Rows ? heldOut : LeaveOneOut(task, [k])[0]) { NeverNegative = true };
+    }
+
+    /// <summary>One search serves every k up to its own. The ladder is extended only while the best k is near its top.</summary>
+    private static (int K, double[] HeldOut) Tune(LearningTask sample, int mostK, Func<LearningTask, int[], double[][]> leaveOneOut)
+    {
+        var (best, bestLoss) = ((K: 0, HeldOut: Array.Empty<double>()), double.MaxValue);
+        var (next, reach) = (sample.IsVariance ? 5 : 1, Math.Min(128, (sample.IsVariance ? 6 : 3) * Math.Sqrt(sample.Rows)));
+        for (; next <= mostK && (best.K == 0 || best.K * Math.Pow(LadderRatio, 2.5) >= next); reach *= 3)
+        {
+            var ladder = new List<int>();
+            for (; next <= Math.Min(mostK, reach); next = Math.Max(next + 1, (int)Math.Round(next * LadderRatio)))
+            {
+                ladder.Add(next);
+            }
+
+            foreach (var (k, heldOut) in ladder.Zip(leaveOneOut(sample, [.. ladder])))
+            {
+                if (sample.MeanLoss(heldOut) is var loss && loss < bestLoss * (1 - 1e-9))
+                {
+                    (best, bestLoss) = ((k, heldOut), loss);
+                }
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>A row's k nearest others are its k + 1 nearest rows less itself.</summary>
+    private static double[][] LeaveOneOut(LearningTask rows, NeighbourIndex index, double[] pointSums, int[] ladder)
+    {
+        var slotSums = index.BySlot(pointSums);
+        var heldOut = Array.ConvertAll(ladder, _ => new double[rows.Rows]);
+        rows.Context.ForBlocks(rows.Rows, Math.Clamp(rows.Rows / 16, 1024, 65_536), (start, count) =>
+            index.Search.Search(rows.Features.Slice(start, count), ladder[^1] + 1, (row, found) =>
+            {
+                var own = rows.Targets.Span[start + row];
+                for (var step = ladder.Length - 1; step >= 0; step--)
+                {
+                    var (neighbours, sum) = found.Total(slotSums);
+                    heldOut[step][start + row] = (sum - own) / (neighbours - 1);
+                    if (step > 0)
+                    {
+                        found.KeepNearest(ladder[step - 1] + 1);
+                    }
+                }
+            }));
+        return heldOut;
+    }
+}
