@@ -1,5 +1,7 @@
 using OracleFramework.Oracles;
 using OracleFramework.Oracles.Boosting;
+using OracleFramework.Oracles.Ensemble;
+using OracleFramework.Oracles.Smoothers;
 
 namespace OracleFramework.Hosting;
 
@@ -7,5 +9,5 @@ namespace OracleFramework.Hosting;
 public static class BuiltInOracles
 {
     /// <summary>Every built-in oracle, and the loaders of their saved models.</summary>
-    public static OracleRegistry Registry { get; } = OracleRegistry.Baselines.AddBoosting();
+    public static OracleRegistry Registry { get; } = OracleRegistry.Baselines.AddSmoothers().AddBoosting().AddAuto();
 }

@@ -1,0 +1,78 @@
+using OracleFramework.Oracles.Learning;
+
+namespace OracleFramework.Oracles.Ensemble;
+
+/// <summary>Blends fits with weights that are positive, sum to 1, and minimise the loss of their held-out predictions.</summary>
+internal static class Stack
+{
+    private const int MostWeighingRows = 100_000;
+    private const int MostSteps = 8;
+    private const double LeastWeight = 0.03;
+
+    // A step must gain this share of one row's loss: about what a third of a useless parameter gains by chance.
+    private const double LeastGain = 0.3;
+    private static readonly double[] StepSizes = [0.5, 0.25, 0.1];
+
+    /// <summary>Starts from the best single fit, and moves toward whichever helps most until none does.</summary>
+    public static double[] Weigh(LearningTask task, IReadOnlyList<LearnerFit> fits, double[]? rowWeights)
+    {
+        var rows = Math.Min(task.Rows, MostWeighingRows);
+        var weights = new double[fits.Count];
+        var blend = new double[rows];
+        double LossAfter(int fit, double size)
+        {
+            ReadOnlySpan<double> targets = task.Targets.Span, heldOut = fits[fit].HeldOut.Span;
+            var sum = 0.0;
+            for (var row = 0; row < blend.Length; row++)
+            {
+                sum += (rowWeights is null ? 1 : rowWeights[row]) * task.Loss(targets[row], blend[row] + (size * (heldOut[row] - blend[row])));
+            }
+
+            return sum;
+        }
+
+        var loss = double.MaxValue;
+        for (var step = 0; step <= MostSteps; step++)
+        {
+            var (best, bestSize, toBeat) = (-1, 0.0, loss * (1 - (LeastGain / rows)));
+            for (var fit = 0; fit < fits.Count; fit++)
+            {
+                foreach (var size in step == 0 ? [1.0] : StepSizes)
+                {
+                    // The margin lets the earlier, simpler fit win a tie, whatever the round-off.
+                    if (LossAfter(fit, size) is var candidate && candidate < (toBeat * (1 - 1e-6)) - 1e-9)
+                    {
+                        (best, bestSize, toBeat) = (fit, size, candidate);
+                    }
+                }
+            }
+
+            if (best < 0)
+            {
+                break;
+            }
+
+            loss = toBeat;
+            weights = [.. weights.Select((weight, fit) => (weight * (1 - bestSize)) + (fit == best ? bestSize : 0))];
+            System.Numerics.Tensors.TensorPrimitives.Lerp(blend, fits[best].HeldOut.Span[..rows], bestSize, blend);
+        }
+
+        var total = weights.Where(weight => weight >= LeastWeight).Sum();
+        return Array.ConvertAll(weights, weight => weight >= LeastWeight ? weight / total : 0);
+    }
+
+    /// <summary>The weighted sum of the fits whose weight is not 0.</summary>
+    public static LearnerFit Combine(IReadOnlyList<LearnerFit> fits, double[] weights, string? description = null, Func<double[], LearnerFit>? reweight = null)
+    {
+        var members = fits.Zip(weights, (fit, weight) => (Fit: fit, Weight: weight)).Where(member => member.Weight > 0).OrderByDescending(member => member.Weight).ToArray();
+        var heldOut = new double[fits[0].HeldOut.Length];
+        foreach (var (fit, weight) in members)
+        {
+            System.Numerics.Tensors.TensorPrimitives.MultiplyAdd(fit.HeldOut.Span, weight, heldOut, heldOut);
+        }
+
+        description ??= string.Join(" + ", members.Select(member => FormattableString.Invariant($"{100 * member.Weight:0}% {member.Fit.Description}")));
+        var regressor = new StackRegressor([.. members.Select(member => member.Fit.Regressor)], [.. members.Select(member => member.Weight)]);
+        return new LearnerFit(regressor, description, () => heldOut) { NeverNegative = true, Reweight = reweight };
+    }
+}
