@@ -1,0 +1,23 @@
+namespace OracleFramework.Reports;
+
+/// <summary>How one batch of a live experiment has been assigned so far.</summary>
+public sealed record BatchAllocation
+{
+    /// <summary>The batch's planned number of units.</summary>
+    public required int Size { get; init; }
+
+    /// <summary>Its units assigned to treatment.</summary>
+    public int Treated { get; init; }
+
+    /// <summary>Its units assigned to control.</summary>
+    public int Control { get; init; }
+
+    /// <summary>The lowest probability of treatment among its units. Null if it has none.</summary>
+    public double? LeastPropensity { get; init; }
+
+    /// <summary>The mean of those probabilities.</summary>
+    public double? MeanPropensity { get; init; }
+
+    /// <summary>The highest of those probabilities.</summary>
+    public double? MostPropensity { get; init; }
+}
