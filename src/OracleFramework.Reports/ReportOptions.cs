@@ -9,6 +9,12 @@ public sealed record ReportOptions
     /// <summary>The outcome's name.</summary>
     public string? Outcome { get; init; }
 
+    /// <summary>The treated arm's value in the data, for the report of an effect.</summary>
+    public string? TreatedLabel { get; init; }
+
+    /// <summary>The control arm's value in the data.</summary>
+    public string? ControlLabel { get; init; }
+
     /// <summary>The command that gives the result again.</summary>
     public string? Command { get; init; }
 

@@ -19,7 +19,7 @@ internal sealed class EstimateCommand() : CliCommand(
     [
         ColumnSettings.Data, .. ColumnSettings.Trial, ColumnSettings.By, OracleSettings.Oracle, Folds, Repeats, DesignSettings.Level,
         DesignSettings.Preset with { Description = "The preset that the trial was run with; paper fits on the last batch alone." },
-        DesignSettings.Pool, DesignSettings.Thin, Scores, .. ReaderSettings.All,
+        DesignSettings.Pool, DesignSettings.Thin, Scores, ReportSettings.Report, .. ReaderSettings.All,
     ];
 
     public override Outcome Run(Invocation run)
@@ -44,6 +44,7 @@ internal sealed class EstimateCommand() : CliCommand(
         return new Outcome(effect, page => EffectText.Describe(page, effect, file.TreatedLabel, file.ControlLabel))
         {
             Extra = new { AdjustmentSaving = EffectText.AdjustmentSaving(effect), file.TreatedLabel, file.ControlLabel },
+            Reported = (effect, file),
         };
     }
 

@@ -15,7 +15,7 @@ internal sealed class FitCommand() : CliCommand(
     private static readonly Setting<string> Save = Setting.Output("save", "Save the model for 'oraclefx predict'.") with { Placeholder = "MODEL" };
 
     protected override IEnumerable<Setting> OwnSettings =>
-        [ColumnSettings.Data with { Placeholder = "TRAIN" }, .. ColumnSettings.Training, OracleSettings.Oracle, Predict, Predictions.Out, Save, Predictions.MeanOnly, .. ReaderSettings.All];
+        [ColumnSettings.Data with { Placeholder = "TRAIN" }, .. ColumnSettings.Training, OracleSettings.Oracle, Predict, Predictions.Out, Save, Predictions.MeanOnly, ReportSettings.Report, .. ReaderSettings.All];
 
     public override Outcome Run(Invocation run)
     {
@@ -31,9 +31,10 @@ internal sealed class FitCommand() : CliCommand(
         run.Warnings.AddRange(ColumnSettings.HasCovariates(settings) ? [] : ["No --covariates were named, so every row gets the same mean and sd."]);
         var rows = toPredict is null ? null : Predictions.ReadRows(run, toPredict, [.. training.Covariates.Columns.Select(column => new CovariateSignature(column.Name, column.IsText))]);
 
-        // A saved model must be able to give an sd later.
+        // A saved model must be able to give an sd later, and a report draws it.
         var save = settings.Find(Save);
-        var model = oracle.Train(new OracleTask(training.Covariates, training.Outcomes, run.Context) { MeanOnly = settings.IsOn(Predictions.MeanOnly) && save is null });
+        var task = new OracleTask(training.Covariates, training.Outcomes, run.Context) { MeanOnly = settings.IsOn(Predictions.MeanOnly) && save is null && !ReportSettings.AreGiven(settings) };
+        var model = oracle.Train(task);
         if (save is not null)
         {
             AtomicFile.Write(save, model.Save);
@@ -43,7 +44,8 @@ internal sealed class FitCommand() : CliCommand(
             new { Oracle = model.Name, N = training.Outcomes.Length, Model = model.Description, model.Covariates, Saved = save, Warnings = model.Notes },
             page => page.Line($"Fitted {model.Name} on {training.Outcomes.Length} rows of {model.Covariates.Count} covariate(s).")
                 .Lines(model.Description.Length > 0 ? [$"Model: {model.Description}"] : [])
-                .Lines(save is null ? [] : [$"Saved the model to {save}."]));
+                .Lines(save is null ? [] : [$"Saved the model to {save}."]))
+        { Reported = (model, task) };
         return rows is null ? outcome : Predictions.Write(run, model, rows, outcome);
     }
 }

@@ -10,7 +10,7 @@ internal sealed class MergeCommand() : CliCommand("merge", "Print a whole study 
         with
     { Placeholder = "SHARD", Role = SettingRole.Input, IsPositional = true, IsRepeated = true };
 
-    protected override IEnumerable<Setting> OwnSettings => [Shards];
+    protected override IEnumerable<Setting> OwnSettings => [Shards, .. ReportSettings.All];
 
     public override Outcome Run(Invocation run)
     {

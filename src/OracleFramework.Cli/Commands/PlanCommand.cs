@@ -18,7 +18,7 @@ internal sealed class PlanCommand() : CliCommand(
     protected override IEnumerable<Setting> OwnSettings =>
     [
         ColumnSettings.Data with { Placeholder = "PILOT" }, .. ColumnSettings.Trial, Effect, Power, HalfWidth, DesignSettings.Level, OracleSettings.Oracle,
-        .. DesignSettings.All.Except([DesignSettings.BatchSizes]), Out, .. ReaderSettings.All,
+        .. DesignSettings.All.Except([DesignSettings.BatchSizes]), Out, ReportSettings.Report, .. ReaderSettings.All,
     ];
 
     public override Outcome Run(Invocation run)

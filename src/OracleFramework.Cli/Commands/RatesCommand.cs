@@ -30,7 +30,7 @@ internal sealed class RatesCommand() : StudyCommand(
     [
         ColumnSettings.Data with { Displaces = [OracleSettings.Scenario.Name, Arm.Name] },
         OracleSettings.Scenario with { Displaces = [ColumnSettings.Data.Name, .. FileColumns.Select(setting => setting.Name)] },
-        Arm, .. FileColumns, OracleSettings.Oracles, Sizes, Draws, Alpha, Beta, N, Batches, FailOnViolated, .. ReaderSettings.All, .. ScaleSettings.All,
+        Arm, .. FileColumns, OracleSettings.Oracles, Sizes, Draws, Alpha, Beta, N, Batches, FailOnViolated, .. ReportSettings.All, .. ReaderSettings.All, .. ScaleSettings.All,
     ];
 
     public override Study Prepare(Invocation run)

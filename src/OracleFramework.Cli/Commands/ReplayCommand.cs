@@ -18,7 +18,7 @@ internal sealed class ReplayCommand() : StudyCommand(
     private static readonly Setting<int> Reshuffles = Replications("Reshuffles of the trial.").WithDefault(new ReplayOptions().Replications);
 
     protected override IEnumerable<Setting> OwnSettings =>
-        [ColumnSettings.Data, .. ColumnSettings.Trial, Designs, OracleSettings.Oracles, N, .. DesignSettings.All, Reshuffles, .. ReaderSettings.All, .. ScaleSettings.All];
+        [ColumnSettings.Data, .. ColumnSettings.Trial, Designs, OracleSettings.Oracles, N, .. DesignSettings.All, Reshuffles, ReportSettings.Report, .. ReaderSettings.All, .. ScaleSettings.All];
 
     public override Study Prepare(Invocation run)
     {

@@ -22,7 +22,7 @@ internal sealed class SimulateCommand() : StudyCommand(
     private static readonly Setting<double> Alpha = Setting.Number("alpha", "The mean rate in the theorem's order of excess variance. Default: the oracle's declared rate.");
 
     protected override IEnumerable<Setting> OwnSettings =>
-        [OracleSettings.Scenario, Designs, OracleSettings.Oracles, N, .. DesignSettings.All, Runs, Alpha, DesignSettings.Level, .. ScaleSettings.All];
+        [OracleSettings.Scenario, Designs, OracleSettings.Oracles, N, .. DesignSettings.All, Runs, Alpha, DesignSettings.Level, .. ReportSettings.All, .. ScaleSettings.All];
 
     public override Study Prepare(Invocation run)
     {

@@ -29,6 +29,12 @@ internal static class Emitter
             run.Terminal.Write(page.ToString());
         }
 
+        // After printing, so that a full disk does not lose the result.
+        if (ReportSettings.AreGiven(run.Settings))
+        {
+            ReportFiles.Write(outcome, settings, warnings, run);
+        }
+
         return outcome.ExitCode;
     }
 

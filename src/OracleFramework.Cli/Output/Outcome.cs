@@ -16,5 +16,8 @@ internal sealed record Outcome(object Result, Action<TextPage> Describe)
     /// <summary>The settings behind the result, when they are not the running command's own, as after a merge.</summary>
     public Settings? Settings { get; init; }
 
+    /// <summary>What the report is made from, when the result alone is not enough.</summary>
+    public object? Reported { get; init; }
+
     public int ExitCode { get; init; }
 }

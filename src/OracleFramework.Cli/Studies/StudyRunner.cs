@@ -1,5 +1,6 @@
 using System.Globalization;
 using OracleFramework.Cli.Commands;
+using OracleFramework.Cli.Configuration;
 using OracleFramework.Cli.Output;
 using OracleFramework.Data;
 
@@ -25,6 +26,11 @@ internal static class StudyRunner
         if (numbers is not [>= 1 and var index, var count] || index > count)
         {
             throw new InputException($"--shard must be I/N with I from 1 to N, such as 2/8, not {SafeText.Quote(share)}.");
+        }
+
+        if (ReportSettings.All.FirstOrDefault(run.Settings.IsFlag) is { } report)
+        {
+            throw new InputException($"One shard has no result to show. Leave {report.Label} out here, and give it to '{App.Name} merge'.");
         }
 
         var path = run.Settings.Get(ScaleSettings.Out);

@@ -9,7 +9,7 @@ namespace OracleFramework.Reports.Pages;
 internal sealed class EstimatePage(EffectEstimate effect, ReportOptions options, AlwaysValidInterval? interim = null)
 {
     private const int MostSubgroupsDrawn = 30;
-    private readonly (string Name, ArmSummary Arm)[] _arms = [("treated", effect.Treated), ("control", effect.Control)];
+    private readonly (string Name, ArmSummary Arm)[] _arms = [(ArmName("treated", options.TreatedLabel), effect.Treated), (ArmName("control", options.ControlLabel), effect.Control)];
     private readonly double _lower = interim?.Lower ?? effect.Lower;
     private readonly double _upper = interim?.Upper ?? effect.Upper;
 
@@ -38,8 +38,10 @@ internal sealed class EstimatePage(EffectEstimate effect, ReportOptions options,
 
         var adjustment = effect.Treated.HeldOutRmse is null ? ""
             : $" The standard error is {Numbers.Significant(effect.StandardError)} with the covariates and {Numbers.Significant(effect.UnadjustedStandardError)} without.";
-        yield return $"It rests on {Numbers.Count(effect.Treated.N)} treated and {Numbers.Count(effect.Control.N)} control units.{adjustment}";
+        yield return $"It rests on {Numbers.Count(effect.Treated.N)} {_arms[0].Name} and {Numbers.Count(effect.Control.N)} {_arms[1].Name} units.{adjustment}";
     }
+
+    private static string ArmName(string arm, string? label) => label is null || label == arm ? arm : $"{arm} (“{Words.Name(label)}”)";
 
     private static Row RowOf(string label, double value, double lower, double upper) => new(label, value, lower, upper, Numbers.WithInterval(value, lower, upper));
 
@@ -83,7 +85,7 @@ internal sealed class EstimatePage(EffectEstimate effect, ReportOptions options,
                 arm.Name, Numbers.Count(arm.Arm.N), Numbers.Count(arm.Arm.Missing), Numbers.Within(arm.Arm.Mean, arm.Arm.StandardError), Numbers.Significant(arm.Arm.Sd),
                 Numbers.Significant(arm.Arm.HeldOutRmse), Numbers.Percent(arm.Arm.HeldOutR2),
             }))
-        { Notes = _arms.Where(arm => arm.Arm.Model is not null).Select(arm => $"The {arm.Name} arm's model in the first fold: {arm.Arm.Model}") };
+        { Notes = _arms.Where(arm => arm.Arm.Model is not null).Select(arm => $"Model of {arm.Name} in the first fold — {arm.Arm.Model}") };
         if (HasSubgroups)
         {
             yield return new Table(

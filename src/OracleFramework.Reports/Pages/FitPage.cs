@@ -24,7 +24,7 @@ internal static class FitPage
             "Values on the training rows",
             ["Quantity", "Least", "5%", "Median", "95%", "Most"],
             [Summary("Outcome", sample.Outcomes), Summary("Fitted mean", sample.Means), Summary("Fitted sd", sample.Sds), Summary("Residual", sample.Outcomes.Zip(sample.Means, (y, mean) => y - mean))])
-        { Notes = model.Description.Length > 0 ? [$"What the oracle chose: {model.Description}"] : [] };
+        { Notes = model.Description.Length > 0 ? [$"What the oracle chose — {model.Description}"] : [] };
         return new Page(
             options.Title("Fit"),
             [Explained(sample, Words.Name(model.Name), options.OutcomeName), Noise(sample), $"It was fitted on {rows} and {Numbers.Count(task.Covariates.Columns.Count, "covariate")}.{sampled}"],

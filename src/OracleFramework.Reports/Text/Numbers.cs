@@ -8,7 +8,7 @@ internal static class Numbers
     public const string None = "–";
     private const int MostDigits = 15;
     private const int LeastPlainExponent = -4;
-    private const int MostPlainExponent = 8;
+    private const int MostPlainExponent = 6;
 
     public static string Count(double value) => Fixed(value, 0);
 

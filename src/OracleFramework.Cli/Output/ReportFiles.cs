@@ -1,0 +1,78 @@
+using System.Text;
+using OracleFramework.Cli.Configuration;
+using OracleFramework.Cli.Files;
+using OracleFramework.Data;
+using OracleFramework.Estimation;
+using OracleFramework.Oracles;
+using OracleFramework.Planning;
+using OracleFramework.Rates;
+using OracleFramework.Replay;
+using OracleFramework.Reports;
+using OracleFramework.Simulation;
+
+namespace OracleFramework.Cli.Output;
+
+/// <summary>Writes --report and --chart. No other class names a type of the reports' assembly, so it loads only when one is asked for.</summary>
+internal static class ReportFiles
+{
+    public static void Write(Outcome outcome, Settings settings, string[] warnings, Invocation run)
+    {
+        if (Build(outcome.Reported ?? outcome.Result, OptionsOf(settings, warnings)) is not { } report)
+        {
+            run.Terminal.Warn($"This run has no whole result, so no report or chart is written. Ask '{App.Name} merge' for them.");
+            return;
+        }
+
+        Save(ReportSettings.Report, report.ToHtml, run);
+        Save(ReportSettings.Chart, report.ToSvg, run);
+    }
+
+    private static Report? Build(object result, ReportOptions options) => result switch
+    {
+        RateResult rates => Report.ForRates(rates, options),
+        SimulationResult simulation => Report.ForSimulation(simulation, options),
+        ReplayResult replay => Report.ForReplay(replay, options),
+        PlanResult plan => Report.ForPlan(plan, options),
+        (EffectEstimate effect, TrialFile file) => Report.ForEstimate(effect, options with { TreatedLabel = file.TreatedLabel, ControlLabel = file.ControlLabel }),
+        (FittedOracle model, OracleTask training) => Report.ForFit(model, training, options),
+        _ => null,
+    };
+
+    private static ReportOptions OptionsOf(Settings settings, string[] warnings)
+    {
+        KeyValuePair<string, string>[] used =
+        [
+            .. from setting in settings.Command.AllSettings
+               let items = settings.Items(setting)
+               where setting.IsRecorded && items is { Length: > 0 }
+               select KeyValuePair.Create(setting.Name, string.Join(", ", items.Select(Setting.Format))),
+        ];
+        var input = settings.Command.AllSettings.Where(setting => setting.IsPositional).Select(settings.Items).FirstOrDefault();
+        return new ReportOptions
+        {
+            Subject = input is [string path] ? (path == "-" ? "standard input" : Path.GetFileName(path)) : null,
+            Outcome = settings.Find(ColumnSettings.Outcome),
+            Command = settings.RerunCommand(),
+            Settings = used,
+            Warnings = warnings,
+        };
+    }
+
+    private static void Save(Setting<string> setting, Func<string> render, Invocation run)
+    {
+        if (run.Settings.Find(setting) is not { } path)
+        {
+            return;
+        }
+
+        run.Context.Cancellation.ThrowIfCancellationRequested();
+        if (OutputPaths.IsStandardOutput(path))
+        {
+            run.Terminal.Output.Write(Encoding.UTF8.GetBytes(render()));
+        }
+        else
+        {
+            AtomicFile.WriteText(path, render());
+        }
+    }
+}

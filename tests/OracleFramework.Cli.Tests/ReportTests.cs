@@ -1,0 +1,73 @@
+using System.Text.RegularExpressions;
+using System.Xml.Linq;
+
+namespace OracleFramework.Cli.Tests;
+
+public sealed class ReportTests : IDisposable
+{
+    private const string Simulate = "simulate --scenario two-strata --oracle strata --n 400 --replications 20";
+    private const string Trial = "--treatment arm --outcome y<b> --covariates x --oracle linear";
+    private readonly ScratchFolder _folder = new();
+
+    private string Page => _folder.PathOf("report.html");
+
+    public void Dispose() => _folder.Dispose();
+
+    [Theory]
+    [InlineData("estimate " + Trial, "Treatment effect", "Treatment raises y<b> by ")]
+    [InlineData("replay --replications 4 " + Trial, "Replay", "Against 50/50")]
+    [InlineData("plan --effect 0.3 " + Trial, "Plan", "Use ")]
+    [InlineData("fit --outcome y<b> --covariates x --oracle linear", "Fit", "In-sample, linear explains")]
+    public void A_command_on_a_file_writes_its_page_and_prints_as_usual(string line, string title, string finding)
+    {
+        var data = WriteTrial();
+
+        Assert.Equal(Tool.Text(line, data), Tool.Text(line, data, "--report", Page));
+        Assert.Equal($"{title}: a&b.csv", Read("h1"));
+        Assert.StartsWith("Finding" + finding, Read("section"));
+    }
+
+    [Theory]
+    [InlineData(Simulate)]
+    [InlineData("rates --scenario smooth-1d --oracle strata,linear --sizes 50,100,200 --replications 5")]
+    public void The_command_on_the_page_draws_the_same_chart(string line)
+    {
+        var chart = _folder.PathOf("chart.svg");
+        Tool.Text(line, "--seed", "9", "--report", Page, "--chart", chart);
+
+        Assert.Equal("svg", XElement.Load(chart).Name.LocalName);
+        Assert.Equal(File.ReadAllText(chart), Tool.Text(Read("code")["oraclefx".Length..], "--chart", "-"));
+    }
+
+    [Fact]
+    public void A_fit_of_the_mean_alone_still_learns_the_sd_that_its_page_draws() =>
+        Assert.Contains("The fitted sd", Tool.Text("fit --outcome y<b> --covariates x --oracle linear --mean-only --report -", WriteTrial()));
+
+    [Fact]
+    public void Merged_shards_give_the_page_of_the_whole_study()
+    {
+        string first = _folder.PathOf("1.shard"), second = _folder.PathOf("2.shard");
+        Tool.Text(Simulate, "--shard", "1/2", "--out", first);
+        Tool.Text(Simulate, "--shard", "2/2", "--out", second);
+
+        Assert.Equal(Tool.Text(Simulate, "--report", "-"), Tool.Text("merge", second, first, "--report", "-"));
+        Assert.Contains("oraclefx merge", Tool.Refusal(Simulate, "--shard", "1/2", "--out", first, "--report", Page));
+    }
+
+    [Fact]
+    public void A_bad_path_is_refused_before_the_study_is_even_set_up() =>
+        Assert.Contains("Cannot write --report", Tool.Refusal("simulate --scenario unknown", "--report", _folder.PathOf("absent/report.html")));
+
+    [Fact]
+    public void A_failed_run_leaves_the_old_page()
+    {
+        File.WriteAllText(Page, "old");
+        Tool.Refusal("simulate --scenario unknown", "--report", Page);
+
+        Assert.Equal("old", File.ReadAllText(Page));
+    }
+
+    private string WriteTrial() => _folder.Write("a&b.csv", "arm,x,y<b>\n" + string.Concat(Enumerable.Range(0, 600).Select(row => $"{row % 2},{row % 7},{(2 * (row % 2)) + (row % 7) + (row * row % 5)}\n")));
+
+    private string Read(string tag) => XElement.Parse(Regex.Match(File.ReadAllText(Page), "<body>.*</body>", RegexOptions.Singleline).Value).Descendants(tag).First().Value;
+}
