@@ -12,6 +12,7 @@ namespace OracleFramework.Cli;
 internal sealed class Invocation(Settings settings, Terminal terminal, CancellationToken cancellation)
 {
     private readonly Dictionary<string, InputFile> _inputs = [];
+    private readonly IOraclePlugin[] _plugins = [.. (settings.Find(CommonSettings.Plugin) ?? []).Distinct().Select(PluginLoader.Load)];
 
     public Settings Settings => settings;
 
@@ -30,10 +31,10 @@ internal sealed class Invocation(Settings settings, Terminal terminal, Cancellat
     public List<string> Warnings { get; } = [];
 
     /// <summary>The built-in oracles and those of the plug-ins.</summary>
-    public OracleRegistry Oracles => BuiltInOracles.Registry;
+    public OracleRegistry Oracles => field ??= _plugins.Aggregate(BuiltInOracles.Registry, (registry, plugin) => plugin.AddOracles(registry));
 
     /// <summary>The scenarios of the plug-ins.</summary>
-    public IReadOnlyList<Scenario> AddedScenarios => [];
+    public IReadOnlyList<Scenario> AddedScenarios => [.. _plugins.SelectMany(plugin => plugin.Scenarios)];
 
     /// <summary>The file that a setting names. A path named twice is one file, so that a pipe can serve both.</summary>
     public InputFile Input(Setting<string> setting)

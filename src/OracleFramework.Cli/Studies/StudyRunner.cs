@@ -3,6 +3,7 @@ using OracleFramework.Cli.Commands;
 using OracleFramework.Cli.Configuration;
 using OracleFramework.Cli.Output;
 using OracleFramework.Data;
+using OracleFramework.Oracles;
 
 namespace OracleFramework.Cli.Studies;
 
@@ -12,13 +13,34 @@ internal static class StudyRunner
     public static Outcome Run(StudyCommand command, Invocation run)
     {
         var settings = run.Settings;
-        if (settings.Find(ScaleSettings.Shard) is { } share)
+        ScaleSettings.Check(settings);
+        if (settings.IsOn(ScaleSettings.Worker))
+        {
+            return WorkerProtocol.Serve(command, run);
+        }
+
+        if (!settings.IsGiven(ScaleSettings.Slurm) && settings.Find(ScaleSettings.Shard) is { } share)
         {
             return RunShard(command, run, share);
         }
 
-        return command.Summarize([command.Prepare(run).RunShard(1, 1, run.Context)], settings);
+        var data = settings.IsGiven(ColumnSettings.Data) ? run.Input(ColumnSettings.Data) : null;
+        data?.AllowRereading();
+        var study = command.Prepare(run);
+        if (settings.IsGiven(ScaleSettings.Slurm))
+        {
+            return data?.Content is null
+                ? new SlurmJobs(run, study).Submit()
+                : throw new InputException("Slurm's nodes cannot read a pipe. Save the data to a file that they all see, and name it.");
+        }
+
+        var workers = settings.Find(ScaleSettings.Workers) ?? (TrainsUnderProcessLock(run) ? run.Context.Threads : 1);
+        var inOnePiece = workers == 1 && !settings.IsGiven(ScaleSettings.Checkpoint);
+        return command.Summarize(inOnePiece ? [study.RunShard(1, 1, run.Context)] : ShardQueue.Run(study, run, workers, data?.Content), settings);
     }
+
+    private static bool TrainsUnderProcessLock(Invocation run) =>
+        (run.Settings.Find(OracleSettings.Oracles) ?? []).SelectMany(oracle => OracleSpec.Parse(oracle).Names).Any(name => run.Oracles[name].TrainsUnderProcessLock);
 
     private static Outcome RunShard(StudyCommand command, Invocation run, string share)
     {
