@@ -3,7 +3,7 @@ using OracleFramework.Hosting;
 using OracleFramework.Rates;
 using OracleFramework.Simulation;
 
-string[] names = ["linear", "strata", "lightgbm"];
+string[] names = ["linear", "knn", "kernel", "lightgbm"];
 var study = new RateStudy(Scenarios.Find("smooth-1d"), new RateOptions
 {
     Oracles = [.. names.Select(BuiltInOracles.Registry.Create)],

@@ -6,7 +6,7 @@ using OracleFramework.Simulation;
 
 var scenario = Scenarios.Find("smooth-1d");
 var units = scenario.Generate(n: 2000, propensity: 0.5, seed: 1);
-var oracle = BuiltInOracles.Registry.Create("lightgbm");
+var oracle = BuiltInOracles.Registry.Create("auto");
 
 // After each batch the oracle learns both arms' noise, and the next batch sends more units to the noisier arm.
 var design = new Design(n: 2000, hasCovariates: true);

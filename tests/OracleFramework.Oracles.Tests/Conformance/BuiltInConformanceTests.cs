@@ -12,6 +12,9 @@ public class BuiltInConformanceTests
     [InlineData("lightgbm/strata")]
     [InlineData("strata/lightgbm")]
     [InlineData("linear/lightgbm")]
+    [InlineData("knn/lightgbm")]
+    [InlineData("lightgbm/kernel")]
+    [InlineData("auto/knn")]
     [InlineData("lightgbm/constant")]
     [InlineData("lightgbm:trees=40:leaves=4:minLeaf=30")]
     public void Every_check_passes(string spec)
