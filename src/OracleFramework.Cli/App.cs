@@ -1,5 +1,6 @@
 using System.Globalization;
 using OracleFramework.Cli.Commands;
+using OracleFramework.Cli.Commands.Experiment;
 using OracleFramework.Cli.Configuration;
 using OracleFramework.Cli.Files;
 using OracleFramework.Cli.Output;
@@ -17,6 +18,13 @@ internal static class App
     [
         new EstimateCommand(),
         new PlanCommand(),
+        new InitCommand(),
+        new AssignCommand(),
+        new RecordCommand(),
+        new AdvanceCommand(),
+        new StatusCommand(),
+        new LiveEstimateCommand(),
+        new ExportCommand(),
         new ReplayCommand(),
         new SimulateCommand(),
         new RatesCommand(),

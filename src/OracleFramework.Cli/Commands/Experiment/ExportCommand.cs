@@ -1,0 +1,71 @@
+using OracleFramework.Cli.Configuration;
+using OracleFramework.Cli.Output;
+using OracleFramework.Data;
+using OracleFramework.Experiments;
+
+namespace OracleFramework.Cli.Commands.Experiment;
+
+internal sealed class ExportCommand() : ExperimentCommand("export", "Write every assigned unit, with all that is needed to recompute the estimate.", "trial.db --out trial.csv")
+{
+    private static readonly Setting<string> Out = Setting.OutputTable("out", "Write the columns of assign, the covariates and outcome. Default: standard output.");
+
+    protected override IEnumerable<Setting> StepSettings => [Out];
+
+    protected override Outcome Run(Invocation run, LiveExperiment experiment)
+    {
+        var path = run.Settings.IsOn(CommonSettings.Json) ? run.Settings.Get(Out) : run.Settings.Find(Out) ?? "-";
+        run.Settings.Resolve(Out, path);
+        var data = experiment.Export();
+        var covariates = data.Trial.Covariates?.Columns ?? [];
+        OutputColumn[] columns =
+            [.. AssignCommand.Columns(experiment.Settings.Id, data.Assignments), .. covariates.Select(OutputColumn.From), OutputColumn.Numbers("outcome", data.Trial.Outcomes)];
+        run.WriteTable(path, columns);
+        run.Warnings.AddRange(covariates.Where(column => column.Levels.Count > 0 && !ReadsBack(column.Levels)).Select(column =>
+            $"Covariate {SafeText.Quote(column.Name)} has categories that files cannot tell apart, such as NA and missing, or 1 and 1.0. An estimate from the export may differ slightly."));
+
+        var arguments = EstimateArguments(run, path, experiment.Settings, covariates);
+        var command = Shell.Join([App.Name, .. arguments]);
+        return new Outcome(
+            new { Rows = data.Assignments.Count, Columns = columns.Select(column => column.Name), Out = path, EstimateCommand = command, EstimateArguments = arguments },
+            page => page.Line($"Wrote {data.Assignments.Count} unit(s) to {path}. This recomputes the estimate:").Line(command));
+    }
+
+    /// <summary>Categories that came through the API never passed the file reader's rules.</summary>
+    private static bool ReadsBack(IReadOnlyList<string> levels)
+    {
+        using var file = new MemoryStream();
+        TableWriter.Write(file, OutputColumn.Integers("row", Enumerable.Range(1, levels.Count).ToArray()), OutputColumn.Text("level", levels));
+        file.Position = 0;
+        try
+        {
+            return Table.Read(file, "export", [new WantedColumn("level", ColumnKind.Category)]).Covariates("level")["level"].Levels.Count == levels.Count;
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
+
+    private static IReadOnlyList<string> EstimateArguments(Invocation run, string path, ExperimentSettings experiment, IReadOnlyList<CovariateColumn> covariates)
+    {
+        var flags = new Dictionary<string, object[]>();
+        void Give(Setting setting, params object[] items) => flags[setting.Name] = items;
+        Give(ColumnSettings.Data, path);
+        Give(ColumnSettings.Treatment, "arm");
+        Give(ColumnSettings.Outcome, "outcome");
+        Give(ColumnSettings.Propensity, "propensity");
+        Give(ColumnSettings.Batch, "batch");
+        if (experiment.Oracle is { } oracle)
+        {
+            Give(ColumnSettings.Group, "group");
+            Give(ColumnSettings.Covariates, [.. experiment.Covariates]);
+            Give(ReaderSettings.Categorical, [.. covariates.Where(column => column.IsText).Select(column => column.Name)]);
+            Give(OracleSettings.Oracle, oracle);
+            Give(DesignSettings.Pool, experiment.Design.Pool == true ? [] : [false]);
+            Give(DesignSettings.Thin, experiment.Design.Thin ? [true] : []);
+            Give(CommonSettings.Plugin, run.Settings.Items(CommonSettings.Plugin) ?? []);
+        }
+
+        return new Settings(new EstimateCommand(), flags, []).GivenArguments();
+    }
+}

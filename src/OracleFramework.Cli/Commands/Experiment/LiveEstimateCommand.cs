@@ -1,0 +1,67 @@
+using OracleFramework.Cli.Configuration;
+using OracleFramework.Cli.Output;
+using OracleFramework.Estimation;
+using OracleFramework.Experiments;
+using static OracleFramework.Cli.Output.Figures;
+
+namespace OracleFramework.Cli.Commands.Experiment;
+
+internal sealed class LiveEstimateCommand() : ExperimentCommand(
+    "estimate", "Estimate the effect: final when complete, and before that with an always-valid interval.", "trial.db", "trial.db --final")
+{
+    private static readonly Setting<bool> Final = Setting.Switch("final", "Give the final interval although outcomes are missing, because they will never come.");
+
+    protected override IEnumerable<Setting> StepSettings => [Final, DesignSettings.Level];
+
+    protected override Outcome Run(Invocation run, LiveExperiment experiment)
+    {
+        var result = experiment.Estimate(run.Settings.IsOn(Final), run.Settings.Get(DesignSettings.Level), run.Context);
+        var effect = result.Effect;
+        run.Warnings.AddRange(result.Warnings);
+
+        // An interim look shows none of the estimator's own intervals, which hold for a single look only.
+        object Arm(ArmSummary arm) => result.Interim ? new { arm.N, arm.Missing, arm.Mean, arm.Sd, arm.Model } : arm;
+        return new Outcome(effect, page => Describe(page, result))
+        {
+            Extra = new
+            {
+                result.Interim,
+                result.Lower,
+                result.Upper,
+                result.PValue,
+                Treated = Arm(effect.Treated),
+                Control = Arm(effect.Control),
+                Lift = result.Interim ? null : effect.Lift,
+                Planned = result.Status.N,
+                result.Status.Assigned,
+                AllocationSaving = AllocationSaving(effect),
+                result.Status.Batches,
+                Experiment = experiment.Settings,
+            },
+        };
+    }
+
+    /// <summary>The share of the variance saved against assigning the same number of units 50/50.</summary>
+    private static double? AllocationSaving(EffectEstimate effect) => effect.BalancedStandardError is > 0 and var balanced ? 1 - Math.Pow(effect.StandardError / balanced, 2) : null;
+
+    private static void Describe(TextPage page, ExperimentEstimate result)
+    {
+        var (effect, status) = (result.Effect, result.Status);
+        if (result.Interim)
+        {
+            page.Line($"Interim estimate from {result.N} of {status.N} units; {effect.Method}.")
+                .Table(
+                    [result],
+                    (">effect", r => Beside(r.Estimate, r.StandardError)),
+                    ($">always-valid {Level(effect.Level)} interval", r => Interval(r.Lower, r.Upper, r.StandardError)),
+                    (">always-valid p-value", r => PValue(r.PValue)))
+                .Line($"Outcomes pending: {status.PendingTreated} treated, {status.PendingControl} control.");
+        }
+        else
+        {
+            EffectText.Describe(page.Line("Final estimate."), effect);
+        }
+
+        page.Lines(AllocationSaving(effect) is { } saving ? [$"Against 50/50, the allocation {(saving < 0 ? "added" : "saved")} an estimated {Percent(Math.Abs(saving))} of the variance."] : []);
+    }
+}

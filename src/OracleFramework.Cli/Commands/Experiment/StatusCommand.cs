@@ -1,0 +1,58 @@
+using OracleFramework.Cli.Configuration;
+using OracleFramework.Cli.Output;
+using OracleFramework.Experiments;
+using static OracleFramework.Cli.Output.Figures;
+
+namespace OracleFramework.Cli.Commands.Experiment;
+
+internal sealed class StatusCommand() : ExperimentCommand("status", "Show progress, pending outcomes, checks of the randomization and the next step.", "trial.db")
+{
+    private const int MostCorrectionsShown = 20;
+
+    protected override Outcome Run(Invocation run, LiveExperiment experiment)
+    {
+        var status = experiment.Status();
+        return new Outcome(status, page => Describe(page, status)) { Extra = new { Experiment = experiment.Settings } };
+    }
+
+    private static void Describe(TextPage page, ExperimentStatus status)
+    {
+        page.Line($"{status.Assigned} of {status.N} units assigned; batch {status.Batch} of {status.Batches.Count} is open.")
+            .Line($"{status.Outcomes} outcome(s) in; {status.PendingTreated} treated and {status.PendingControl} control pending.")
+            .Table(
+                status.Batches,
+                (">batch", b => Count(b.Batch)),
+                (">size", b => Count(b.Size)),
+                (">assigned", b => Count(b.Assigned)),
+                (">treated", b => Count(b.Treated)),
+                (">outcomes", b => Count(b.Outcomes)),
+                (">probability: min", b => Fixed(b.Propensity?.Min, 3)),
+                (">median", b => Fixed(b.Propensity?.Median, 3)),
+                (">max", b => Fixed(b.Propensity?.Max, 3)))
+            .Lines(status.Batches[status.Batch - 1].Notes.Select(note => $"Policy of batch {status.Batch}: {note}"))
+            .Line($"Arm check: {status.ArmCheck.Treated} treated, {Fixed(status.ArmCheck.Expected, 1)} expected from the logged probabilities (p-value {PValue(status.ArmCheck.PValue)}).");
+        if (status.Balance.Count > 0)
+        {
+            page.Table(
+                status.Balance,
+                ("weighted balance", b => b.Level is null ? b.Covariate : $"{b.Covariate} = {b.Level}"),
+                (">treated", b => Number(b.TreatedMean)),
+                (">control", b => Number(b.ControlMean)),
+                (">difference in sds", b => Fixed(b.StandardizedDifference, 3)),
+                (">p-value", b => PValue(b.PValue)));
+        }
+
+        if (status.Corrections.Count > 0)
+        {
+            page.Table(
+                    status.Corrections.TakeLast(MostCorrectionsShown),
+                    ("corrected id", c => c.Id),
+                    (">from", c => Setting.Format(c.OldValue)),
+                    (">to", c => Setting.Format(c.NewValue)),
+                    ("when", c => $"{c.Time:u}"))
+                .Lines(status.Corrections.Count > MostCorrectionsShown ? [$"These are the latest of {status.Corrections.Count} corrections; --json lists all."] : []);
+        }
+
+        page.Line($"Next: {status.NextStep}");
+    }
+}

@@ -1,0 +1,40 @@
+using OracleFramework.Cli.Configuration;
+using OracleFramework.Data;
+using OracleFramework.Experiments;
+
+namespace OracleFramework.Cli.Commands.Experiment;
+
+/// <summary>A file with a row for each unit: arrivals to assign, or outcomes to record.</summary>
+internal sealed class UnitFile
+{
+    private readonly Invocation _run;
+    private readonly Setting<string> _file;
+
+    public UnitFile(Invocation run, Setting<string> file, LiveExperiment experiment, IReadOnlyList<WantedColumn> columns)
+    {
+        (_run, _file) = (run, file);
+        var id = run.Settings.Find(Id) ?? experiment.Settings.Id;
+        run.Settings.Resolve(Id, id);
+        if (columns.Any(column => column.Name.Equals(id, StringComparison.OrdinalIgnoreCase)))
+        {
+            throw new InputException($"Column {SafeText.Quote(id)} holds the ids, and cannot also be the outcome or a covariate. Name another column.");
+        }
+
+        Table = Read([new WantedColumn(id, ColumnKind.Id), .. columns]);
+        Ids = Table.Ids(id);
+    }
+
+    public static Setting<string> Id { get; } = ColumnSettings.Column("id", "The column of ids in this file. Default: the one named at init.");
+
+    public Table Table { get; }
+
+    public IReadOnlyList<string> Ids { get; }
+
+    public string NameRow(int row) => $"line {Table.LineOf(row)} of {Table.Source}";
+
+    public Table Read(IEnumerable<WantedColumn> columns)
+    {
+        var input = _run.Input(_file);
+        return input.Read(stream => Table.Read(stream, input.Name, columns, ReaderSettings.Read(_run) with { TextColumns = [] }));
+    }
+}
