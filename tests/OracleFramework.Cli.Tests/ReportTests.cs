@@ -44,6 +44,10 @@ public sealed class ReportTests : IDisposable
         Assert.Contains("The fitted sd", Tool.Text("fit --outcome y<b> --covariates x --oracle linear --mean-only --report -", WriteTrial()));
 
     [Fact]
+    public void Predictions_and_a_page_cannot_share_standard_output() =>
+        Assert.Contains("cannot both", Tool.Refusal("fit --outcome y<b> --covariates x --oracle linear --report -", WriteTrial(), "--predict", WriteTrial()));
+
+    [Fact]
     public void Merged_shards_give_the_page_of_the_whole_study()
     {
         string first = _folder.PathOf("1.shard"), second = _folder.PathOf("2.shard");

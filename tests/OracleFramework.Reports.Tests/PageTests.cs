@@ -130,7 +130,7 @@ public class PageTests
         var data = new Rates.RateData { Covariates = Covariates.FromColumns(zeros), Outcomes = zeros, TrueMean = zeros, TrueSd = zeros };
         var report = Report.ForRates(new Rates.RateStudy(data, new() { Oracles = [Oracle("constant")], Replications = 3 }).Run());
 
-        Assert.Contains("its rate α is not identified", report.Finding, StringComparison.Ordinal);
+        Assert.Contains("α is not identified", report.Finding, StringComparison.Ordinal);
         AssertSound(report);
     }
 

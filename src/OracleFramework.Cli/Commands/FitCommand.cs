@@ -1,4 +1,5 @@
 using OracleFramework.Cli.Configuration;
+using OracleFramework.Cli.Files;
 using OracleFramework.Cli.Output;
 using OracleFramework.Data;
 using OracleFramework.Oracles;
@@ -25,6 +26,11 @@ internal sealed class FitCommand() : CliCommand(
         if (toPredict is not null && settings.Get(toPredict) == settings.Get(ColumnSettings.Data))
         {
             run.Input(toPredict).AllowRereading();
+        }
+
+        if (toPredict is not null && !settings.IsGiven(Predictions.Out) && OutputPaths.IsStandardOutput(settings.Find(ReportSettings.Report)))
+        {
+            throw new InputException("The predictions and the report cannot both go to standard output. Name a file with --out or --report.");
         }
 
         var training = ColumnSettings.ReadTraining(run);

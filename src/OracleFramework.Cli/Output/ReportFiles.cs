@@ -17,14 +17,12 @@ internal static class ReportFiles
 {
     public static void Write(Outcome outcome, Settings settings, string[] warnings, Invocation run)
     {
-        if (Build(outcome.Reported ?? outcome.Result, OptionsOf(settings, warnings)) is not { } report)
+        // A shard or a Slurm submission has no result yet; its merge writes the files.
+        if (Build(outcome.Reported ?? outcome.Result, OptionsOf(settings, warnings)) is { } report)
         {
-            run.Terminal.Warn($"This run has no whole result, so no report or chart is written. Ask '{App.Name} merge' for them.");
-            return;
+            Save(ReportSettings.Report, report.ToHtml, run);
+            Save(ReportSettings.Chart, report.ToSvg, run);
         }
-
-        Save(ReportSettings.Report, report.ToHtml, run);
-        Save(ReportSettings.Chart, report.ToSvg, run);
     }
 
     private static Report? Build(object result, ReportOptions options) => result switch

@@ -57,7 +57,12 @@ internal sealed class Axis
     private IEnumerable<(double, string)[]> LogTicks()
     {
         int[] decades = [.. Enumerable.Range((int)Math.Floor(_low), (int)(_high - _low) + 2)];
-        (double, string)[] Labelled(IEnumerable<double> values) => [.. values.Where(value => Place(value, 0, 1) is >= 0 and <= 1).Select(value => (value, Numbers.Significant(value, 1)))];
+        (double, string)[] Labelled(IEnumerable<double> values)
+        {
+            double[] inside = [.. values.Where(value => Place(value, 0, 1) is >= 0 and <= 1)];
+            var allPlain = inside.All(Numbers.IsPlain);
+            return [.. inside.Select(value => (value, allPlain ? Numbers.Significant(value, 1) : Numbers.Scientific(value, 0)))];
+        }
 
         yield return Labelled(decades.SelectMany(decade => RoundSteps.Select(round => round * Math.Pow(10, decade))));
         yield return Labelled(decades.SelectMany(decade => new[] { Math.Pow(10, decade), 3 * Math.Pow(10, decade) }));

@@ -78,7 +78,10 @@ internal static class HtmlPage
         "section",
         Html("h2", "Settings"),
         Html("dl", options.Settings.Select(setting => Html("div", Html("dt", setting.Key), Html("dd", setting.Value.Length > 0 ? setting.Value : Numbers.None)))),
-        options.Command is null ? null : new[] { Html("p", "To run it again:"), Html("pre", Html("code", options.Command)) });
+        options.Command is null ? null : new[] { Html("p", "To run it again:"), Html("pre", Html("code", Unbroken(options.Command))) });
+
+    // A browser would otherwise end a line at a flag's dashes.
+    private static IEnumerable<object> Unbroken(string command) => command.Split(' ').SelectMany(word => new object[] { " ", Html("span", word) }).Skip(1);
 
     private static string ReadStyle()
     {

@@ -8,6 +8,8 @@ namespace OracleFramework.Reports.Pages;
 /// <summary>The report of a live experiment: the effect's report, with how the units were allocated.</summary>
 internal static class ExperimentPage
 {
+    private const double LeastNotableSaving = 0.005;
+
     public static Page Build(EffectEstimate effect, AlwaysValidInterval? interim, IReadOnlyList<BatchAllocation> batches, ReportOptions options)
     {
         var page = new EstimatePage(effect, options, interim).Build();
@@ -32,7 +34,8 @@ internal static class ExperimentPage
         else if (effect.BalancedStandardError is { } balanced and > 0)
         {
             var saved = 1 - Math.Pow(effect.StandardError / balanced, 2);
-            yield return $"The variance is an estimated {Numbers.Percent(Math.Abs(saved))} {(saved >= 0 ? "lower" : "higher")} than 50/50 would have given. That figure has no interval, and a small one may be noise.";
+            yield return Math.Abs(saved) < LeastNotableSaving ? "The variance is about what 50/50 would have given: allocation shows no gain."
+                : $"The variance is an estimated {Numbers.Percent(Math.Abs(saved))} {(saved >= 0 ? "lower" : "higher")} than 50/50 would have given. That figure has no interval, and a small one may be noise.";
         }
     }
 

@@ -21,7 +21,7 @@ internal static class FitPage
         }
 
         var table = new Table(
-            "Values on the training rows",
+            sampled.Length > 0 ? "Values on the sampled rows" : "Values on the training rows",
             ["Quantity", "Least", "5%", "Median", "95%", "Most"],
             [Summary("Outcome", sample.Outcomes), Summary("Fitted mean", sample.Means), Summary("Fitted sd", sample.Sds), Summary("Residual", sample.Outcomes.Zip(sample.Means, (y, mean) => y - mean))])
         { Notes = model.Description.Length > 0 ? [$"What the oracle chose — {model.Description}"] : [] };

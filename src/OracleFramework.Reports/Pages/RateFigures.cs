@@ -16,20 +16,22 @@ internal sealed class RateFigures(RateResult result)
 
     private string Omitted => _shown.Length < result.Results.Count ? $" Only the {_shown.Length} best ranked of {result.Results.Count} oracles are drawn." : "";
 
+    private string Zeros => _shown.SelectMany(oracle => oracle.Curve).Any(point => point.MeanLoss <= 0 || point.SdLoss <= 0) ? " A value of zero has no place on a log scale and is not drawn." : "";
+
     public IEnumerable<Figure> All()
     {
         if (result.Exact)
         {
             yield return new Figure(
                 "Error against the truth",
-                $"Lower is better, and steeper is faster. Bands are 95% intervals from {Numbers.Count(result.Replications, "replication")}; dashed lines are reference slopes. An error of zero is not drawn.{Omitted}",
+                $"Lower is better, and steeper is faster. Bands are 95% intervals from {Numbers.Count(result.Replications, "replication")}; dashed lines are reference slopes.{Zeros}{Omitted}",
                 [.. RateTarget.Both.Select(target => AboveFloor(target, "Mean squared error (log scale)"))]);
             yield break;
         }
 
         yield return new Figure(
             "Held-out loss, noise included",
-            $"Lower is better. Even a perfect oracle keeps the outcome's own noise, so these curves level off and their slopes are not rates. Bands are 95% intervals.{Omitted}",
+            $"Lower is better. Even a perfect oracle keeps the outcome's own noise, so these curves level off and their slopes are not rates. Bands are 95% intervals.{Zeros}{Omitted}",
             [.. RateTarget.Both.Select(HeldOut)]);
         Chart[] identified = [.. RateTarget.Both.Where(target => _shown.Any(oracle => target.Rate(oracle).IsIdentified)).Select(target => AboveFloor(target, $"Loss for the {target.Name}, less its floor (log scale)"))];
         if (identified.Length > 0)

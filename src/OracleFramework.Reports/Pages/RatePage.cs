@@ -7,13 +7,15 @@ namespace OracleFramework.Reports.Pages;
 /// <summary>The report of a rate study.</summary>
 internal sealed class RatePage(RateResult result)
 {
+    private const int MostOraclesInWords = 3;
+
     private string Loss => result.Exact ? "error" : "held-out loss";
 
     private string LargestSize => Numbers.Count(result.Results[0].Curve[^1].Size);
 
     public Page Build(ReportOptions options) => new(
         options.Title("Oracle rates", result.Source),
-        [.. RateTarget.Both.Select(Leader), .. Judgements()],
+        [.. RateTarget.Both.Select(Leader), .. Speeds(), .. Judgements()],
         [.. new RateFigures(result).All()],
         [.. RateTarget.Both.Select(RateTable), .. Implications(), CurveTable()],
         [
@@ -37,13 +39,17 @@ internal sealed class RatePage(RateResult result)
             return $"For the {target.Name} there is no clear winner: at {LargestSize} rows, {Words.List(leaders.Select(oracle => Words.Name(oracle.Oracle)))} are too close to call.";
         }
 
-        var rate = target.Rate(best);
-        var speed = !rate.IsIdentified ? $"its rate {target.Symbol} is not identified"
-            : !rate.IsPowerLaw ? "its curve is not a power law, so no one rate describes it"
-            : $"its rate {target.Symbol} is {RateText(rate)}";
         return result.Results.Count > 1
-            ? $"For the {target.Name}, {Words.Name(best.Oracle)} has the lowest {Loss} at {LargestSize} rows; {speed}."
-            : $"For the {target.Name}, {Words.Name(best.Oracle)} has {(result.Exact ? "an" : "a")} {Loss} of {Numbers.Significant(rate.LargestSizeLoss)} at {LargestSize} rows; {speed}.";
+            ? $"For the {target.Name}, {Words.Name(best.Oracle)} has the lowest {Loss} at {LargestSize} rows."
+            : $"For the {target.Name}, the {Loss} of {Words.Name(best.Oracle)} is {Numbers.Significant(target.Rate(best).LargestSizeLoss)} at {LargestSize} rows.";
+    }
+
+    private IEnumerable<string> Speeds()
+    {
+        static string Speed(RateTarget target, RateEstimate rate) => rate.IsPowerLaw ? $"{target.Symbol} is {RateText(rate)}" : $"no one {target.Symbol} fits its curve";
+
+        return result.Results.OrderBy(oracle => Math.Min(oracle.Alpha.Rank, oracle.Beta.Rank)).Take(MostOraclesInWords)
+            .Select(oracle => $"For {Words.Name(oracle.Oracle)}, {Words.List(RateTarget.Both.Select(target => Speed(target, target.Rate(oracle))))}.");
     }
 
     private IEnumerable<string> Judgements()

@@ -112,7 +112,7 @@ internal sealed class SimulationPage(SimulationResult result)
         var omitted = all.Length > Pen.Series.Count ? $" Only {Pen.Series.Count} of {all.Length} designs are drawn." : "";
         yield return new Figure(
             chart.Title,
-            $"Bands are 95% intervals. The theorem gives an order without a constant, so its dashed line starts at the first measurement: compare slopes only. An excess of zero or less is not drawn.{omitted}",
+            $"Bands are 95% intervals. The theorem assumes the declared rates and gives an order without a constant, so its dashed line starts at the first measurement: compare slopes only. An excess of zero or less is not drawn.{omitted}",
             chart);
     }
 

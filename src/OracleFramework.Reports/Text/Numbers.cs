@@ -44,13 +44,18 @@ internal static class Numbers
     {
         var exponent = Exponent(size);
         place = Math.Max(place, exponent - MostDigits + 1);
-        if (exponent >= LeastPlainExponent && (exponent <= MostPlainExponent || place <= 0))
+        if (IsPlain(size) || (exponent > 0 && place <= 0))
         {
             return place <= 0 ? Fixed(value, -place) : Fixed(Math.Round(value / Math.Pow(10, place)) * Math.Pow(10, place), 0);
         }
 
-        return value == 0 ? "0" : Signed(value, $"0.{new string('0', Math.Max(0, Exponent(value) - place))}e0");
+        return value == 0 ? "0" : Scientific(value, Math.Max(0, Exponent(value) - place));
     }
+
+    /// <summary>Whether a number of this size reads well without an exponent.</summary>
+    public static bool IsPlain(double size) => Exponent(size) is >= LeastPlainExponent and <= MostPlainExponent;
+
+    public static string Scientific(double value, int decimals) => Signed(value, $"0.{new string('0', decimals)}e0");
 
     // The nudge keeps a power of ten that was computed a hair low in its own decade.
     public static int Exponent(double value) => (int)Math.Floor(Math.Log10(Math.Abs(value)) + 1e-12);
