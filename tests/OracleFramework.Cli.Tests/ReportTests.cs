@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 
@@ -59,6 +60,31 @@ public sealed class ReportTests : IDisposable
     }
 
     [Fact]
+    public void An_experiment_is_interim_until_it_is_complete_and_never_shows_its_seed()
+    {
+        const string Secret = "8675309112358";
+        var store = _folder.PathOf("trial.db");
+        string Rows(int first) => _folder.Write("rows.csv", "id,y\n" + string.Concat(Enumerable.Range(first, 100).Select(id => $"{id},{id * id % 11}\n")));
+        void Enrol(int first)
+        {
+            Tool.Text("experiment assign", store, Rows(first));
+            Tool.Text("experiment record --outcome y", store, Rows(first));
+        }
+
+        Tool.Text("experiment init --batch-sizes 100,100 --seed " + Secret, store);
+        Enrol(0);
+        var json = Tool.Json("experiment estimate --seed " + Secret, store, "--report", Page);
+        var shown = Regex.Match(Read("section").Replace('−', '-'), @"^FindingInterim result.*?always-valid 95% interval (\S+) to (\S+)\)");
+        Assert.Equal((double)json["lower"], double.Parse(shown.Groups[1].Value, CultureInfo.InvariantCulture), 0.05);
+        Assert.Equal((double)json["upper"], double.Parse(shown.Groups[2].Value, CultureInfo.InvariantCulture), 0.05);
+        Assert.DoesNotContain(Secret, File.ReadAllText(Page));
+
+        Tool.Text("experiment advance", store);
+        Enrol(100);
+        Assert.DoesNotMatch($"(?i)interim|{Secret}", Tool.Text("experiment estimate", store, "--report", "-"));
+    }
+
+    [Fact]
     public void A_bad_path_is_refused_before_the_study_is_even_set_up() =>
         Assert.Contains("Cannot write --report", Tool.Refusal("simulate --scenario unknown", "--report", _folder.PathOf("absent/report.html")));
 
@@ -73,5 +99,5 @@ public sealed class ReportTests : IDisposable
 
     private string WriteTrial() => _folder.Write("a&b.csv", "arm,x,y<b>\n" + string.Concat(Enumerable.Range(0, 600).Select(row => $"{row % 2},{row % 7},{(2 * (row % 2)) + (row % 7) + (row * row % 5)}\n")));
 
-    private string Read(string tag) => XElement.Parse(Regex.Match(File.ReadAllText(Page), "<body>.*</body>", RegexOptions.Singleline).Value).Descendants(tag).First().Value;
+    private string Read(string tag) => XElement.Parse(Regex.Match(File.ReadAllText(Page), "<body>.*</body>", RegexOptions.Singleline).Value, LoadOptions.PreserveWhitespace).Descendants(tag).First().Value;
 }

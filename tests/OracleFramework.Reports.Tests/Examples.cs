@@ -26,7 +26,7 @@ internal sealed class Examples(string name = "name", double scale = 1)
 
     public static IOracle Oracle(string spec, string? name = null) => new Renamed(OracleRegistry.Baselines.Create(spec), name ?? spec);
 
-    public static XElement Parse(Report report) => XElement.Parse(report.ToHtml()["<!DOCTYPE html>".Length..]);
+    public static XElement Parse(Report report) => XElement.Parse(report.ToHtml()["<!DOCTYPE html>".Length..], LoadOptions.PreserveWhitespace);
 
     public static IEnumerable<XElement> All(XElement root, string tag) => root.DescendantsAndSelf().Where(element => element.Name.LocalName == tag);
 

@@ -3,6 +3,7 @@ using OracleFramework.Cli.Configuration;
 using OracleFramework.Cli.Files;
 using OracleFramework.Data;
 using OracleFramework.Estimation;
+using OracleFramework.Experiments;
 using OracleFramework.Oracles;
 using OracleFramework.Planning;
 using OracleFramework.Rates;
@@ -33,8 +34,31 @@ internal static class ReportFiles
         PlanResult plan => Report.ForPlan(plan, options),
         (EffectEstimate effect, TrialFile file) => Report.ForEstimate(effect, options with { TreatedLabel = file.TreatedLabel, ControlLabel = file.ControlLabel }),
         (FittedOracle model, OracleTask training) => Report.ForFit(model, training, options),
+        (ExperimentEstimate estimate, ExperimentSettings settings) => ForExperiment(estimate, settings, options),
         _ => null,
     };
+
+    private static Report ForExperiment(ExperimentEstimate estimate, ExperimentSettings settings, ReportOptions options)
+    {
+        BatchAllocation[] batches =
+        [
+            .. estimate.Status.Batches.Select(batch => new BatchAllocation
+            {
+                Size = batch.Size,
+                Treated = batch.Treated,
+                Control = batch.Assigned - batch.Treated,
+                LeastPropensity = batch.Propensity?.Min,
+                MeanPropensity = batch.Propensity?.Mean,
+                MostPropensity = batch.Propensity?.Max,
+            }),
+        ];
+        KeyValuePair<string, string>[] design =
+        [
+            new("n", Setting.Format(settings.N)), new("covariates", string.Join(", ", settings.Covariates)), new("oracle", settings.Oracle ?? ""), new("preset", settings.Design.Preset),
+        ];
+        var interim = estimate.Interim ? new AlwaysValidInterval(estimate.Effect, settings.N) : null;
+        return Report.ForExperiment(estimate.Effect, interim, batches, options with { Settings = [.. options.Settings, .. design] });
+    }
 
     private static ReportOptions OptionsOf(Settings settings, string[] warnings)
     {

@@ -11,7 +11,7 @@ internal sealed class LiveEstimateCommand() : ExperimentCommand(
 {
     private static readonly Setting<bool> Final = Setting.Switch("final", "Give the final interval although outcomes are missing, because they will never come.");
 
-    protected override IEnumerable<Setting> StepSettings => [Final, DesignSettings.Level];
+    protected override IEnumerable<Setting> StepSettings => [Final, DesignSettings.Level, ReportSettings.Report];
 
     protected override Outcome Run(Invocation run, LiveExperiment experiment)
     {
@@ -23,6 +23,7 @@ internal sealed class LiveEstimateCommand() : ExperimentCommand(
         object Arm(ArmSummary arm) => result.Interim ? new { arm.N, arm.Missing, arm.Mean, arm.Sd, arm.Model } : arm;
         return new Outcome(effect, page => Describe(page, result))
         {
+            Reported = (result, experiment.Settings),
             Extra = new
             {
                 result.Interim,
