@@ -87,6 +87,11 @@ internal sealed record RowChart(string Title, string AxisTitle, IReadOnlyList<Ro
             canvas.Area(pen, 1, (x(from), middle - 9), (x(to), middle - 9), (x(to), middle + 9), (x(from), middle + 9));
         }
 
+        if (row.Lower == row.Upper && row.Bars.Any(bar => bar.From != bar.To))
+        {
+            return;
+        }
+
         canvas.Line(row.Pen, (x(row.Lower), middle - 4), (x(row.Lower), middle + 4), (x(row.Lower), middle), (x(row.Upper), middle), (x(row.Upper), middle - 4), (x(row.Upper), middle + 4));
         if (row.Bars.Count == 0)
         {

@@ -46,7 +46,8 @@ internal sealed class RatePage(RateResult result)
 
     private IEnumerable<string> Speeds()
     {
-        static string Speed(RateTarget target, RateEstimate rate) => rate.IsPowerLaw ? $"{target.Symbol} is {RateText(rate)}" : $"no one {target.Symbol} fits its curve";
+        static string Speed(RateTarget target, RateEstimate rate) =>
+            rate.IsPowerLaw ? $"the {target.Name}'s rate {target.Symbol} is {RateText(rate)}" : $"no single rate fits the {target.Name}'s curve";
 
         return result.Results.OrderBy(oracle => Math.Min(oracle.Alpha.Rank, oracle.Beta.Rank)).Take(MostOraclesInWords)
             .Select(oracle => $"For {Words.Name(oracle.Oracle)}, {Words.List(RateTarget.Both.Select(target => Speed(target, target.Rate(oracle))))}.");
