@@ -83,6 +83,11 @@ internal static class ConfigFile
             _ => throw new InputException($"{place} must be {(setting.IsList ? "a list of plain values" : "a plain value")}, not {SafeText.Quote(item.GetRawText())}."),
         };
 
+        if (value.GetRawText().Replace(@"\\", "", StringComparison.Ordinal).Contains(@"\u0000", StringComparison.Ordinal))
+        {
+            throw new InputException($"{place} holds a NUL character. Remove it.");
+        }
+
         string[] texts = value.ValueKind == JsonValueKind.Array ? [.. value.EnumerateArray().Select(TextOf)] : [.. setting.Split(TextOf(value))];
         return setting.IsList || texts.Length == 1
             ? Array.ConvertAll(texts, text => setting.Parse(text, place))

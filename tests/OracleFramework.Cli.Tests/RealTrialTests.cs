@@ -1,0 +1,48 @@
+namespace OracleFramework.Cli.Tests;
+
+/// <summary>Five public trials against statsmodels 0.13.5. Lin's estimator is least squares with arm interactions and HC2 errors.</summary>
+public class RealTrialTests
+{
+    private const string Bruhn = "--treatment treatment --outcome outcome.test.score";
+
+    [Theory]
+    [InlineData("nsw_mixtape", "--treatment treat --outcome re78", 1794.342, 670.997, 3)]
+    [InlineData("thornton_hiv", "--treatment any --outcome got", 0.450552, 0.020865, 6)]
+    [InlineData("black_politicians", "--treatment treat_out --outcome responded", -0.266129, 0.012718, 6)]
+    [InlineData("opt", "--treatment Group --outcome V5.PD.avg", -0.381749, 0.035588, 6)]
+    [InlineData("bruhn2016", Bruhn, 4.329958, 0.221952, 6)]
+    public void The_difference_in_means_matches_to_the_last_digit(string trial, string columns, double difference, double error, int decimals)
+    {
+        var json = Tool.Json($"estimate {columns}", Repository.RealData($"{trial}.csv"));
+
+        Assert.Equal(difference, json.Number("estimate"), decimals);
+        Assert.Equal(error, json.Number("standardError"), decimals);
+    }
+
+    [Theory]
+    [InlineData("nsw_mixtape", "--treatment treat --outcome re78", "age,educ,black,hisp,marr,nodegree,re74,re75", 1621.6, 694.7)]
+    [InlineData("thornton_hiv", "--treatment any --outcome got", "distvct,age,hiv2004", 0.44780, 0.02090)]
+    [InlineData("black_politicians", "--treatment treat_out --outcome responded", null, -0.26723, 0.01261)]
+    [InlineData("opt", "--treatment Group --outcome V5.PD.avg", "Clinic,Age,Black,Education,BMI,Use.Tob,BL.PD.avg,BL.CAL.avg", -0.38475, 0.02296)]
+    [InlineData("bruhn2016", Bruhn, null, 4.3730, 0.2078)]
+    [InlineData("bruhn2016", $"{Bruhn} --cluster school", null, 4.3730, 0.51145)]
+    public void Linear_adjustment_is_close_to_Lin(string trial, string columns, string covariates, double lin, double error)
+    {
+        var path = Repository.RealData($"{trial}.csv");
+        var others = File.ReadLines(path).First().Split(',').Select(name => name.Trim('"')).Except([.. columns.Split(' '), "rownames", "school"]);
+        var json = Tool.Json($"estimate {columns} --oracle linear", path, "--covariates", covariates ?? string.Join(',', others));
+
+        Assert.Equal(lin, json.Number("estimate"), error);
+        Assert.Equal(error, json.Number("standardError"), 0.1 * error);
+    }
+
+    [Fact]
+    public void Clustering_by_school_gives_the_clustered_error() =>
+        Assert.Equal(0.57953, Tool.Json($"estimate {Bruhn} --cluster school", Repository.RealData("bruhn2016.csv")).Number("standardError"), 0.03 * 0.57953);
+
+    [Theory]
+    [InlineData("thornton_hiv", "--treatment any --outcome got --covariates distvct,age,hiv2004", "Adjustment saved (little|nothing)")]
+    [InlineData("opt", "--treatment Group --outcome V5.PD.avg --covariates Clinic,BL.PD.avg", @"Adjustment saved 5\d\.\d%")]
+    public void The_text_says_what_adjustment_saved(string trial, string columns, string verdict) =>
+        Assert.Matches(verdict, Tool.Text($"estimate {columns} --oracle linear", Repository.RealData($"{trial}.csv")));
+}
