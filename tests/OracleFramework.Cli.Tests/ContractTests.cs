@@ -9,7 +9,7 @@ public sealed class ContractTests : IDisposable
 {
     private readonly ScratchFolder _scratch = new();
 
-    public static TheoryData<string, string, string> Analyses => new()
+    public static TheoryData<string, string, string?> Analyses => new()
     {
         { $"estimate {Samples.Columns} --oracle linear --repeats 2", "estimate standardError lower upper pValue n lift treated control adjustmentSaving", null },
         { "estimate --treatment arm --outcome outcome", "estimate standardError lower upper pValue n", null },
@@ -28,7 +28,7 @@ public sealed class ContractTests : IDisposable
 
     [Theory]
     [MemberData(nameof(Analyses))]
-    public void Json_has_the_promised_names_and_its_settings_rerun_it_in_any_culture_on_any_threads(string line, string names, string resultNames)
+    public void Json_has_the_promised_names_and_its_settings_rerun_it_in_any_culture_on_any_threads(string line, string names, string? resultNames)
     {
         string[] data = line.Contains("--outcome", StringComparison.Ordinal) ? [Samples.Trial] : [];
         var first = Tool.Text($"{line} --json --threads 1", data);

@@ -26,7 +26,7 @@ public class RealTrialTests
     [InlineData("black_politicians", "--treatment treat_out --outcome responded", null, -0.26723, 0.01261)]
     [InlineData("bruhn2016", Bruhn, null, 4.3730, 0.2078)]
     [InlineData("bruhn2016", $"{Bruhn} --cluster school", null, 4.3730, 0.51145)]
-    public void Linear_adjustment_is_close_to_Lin(string trial, string columns, string covariates, double lin, double error)
+    public void Linear_adjustment_is_close_to_Lin(string trial, string columns, string? covariates, double lin, double error)
     {
         var path = Repository.RealData($"{trial}.csv");
         var others = File.ReadLines(path).First().Split(',').Select(name => name.Trim('"')).Except([.. columns.Split(' '), "rownames", "school"]);

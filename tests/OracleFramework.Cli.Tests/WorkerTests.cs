@@ -17,6 +17,16 @@ public class WorkerTests
     }
 
     [Fact]
+    public void Workers_load_the_plug_in_too()
+    {
+        const string Line = "simulate --scenario dose-threshold --oracle steps --n 200 --replications 6 --json";
+        var built = Path.GetRelativePath(Repository.PathOf("tests/OracleFramework.Cli.Tests"), AppContext.BaseDirectory);
+        var plugin = Path.Combine(Repository.PathOf("samples/CustomOracle"), built, "CustomOracle.dll");
+
+        Assert.Equal(Tool.Text($"{Line} --plugin", plugin), Tool.Text($"{Line} --workers 2 --plugin", plugin));
+    }
+
+    [Fact]
     public void A_workers_error_is_passed_on_as_bad_input()
     {
         using var worker = new WorkerProcess(["simulate", "--scenario", "nowhere"], data: null, CancellationToken.None);
