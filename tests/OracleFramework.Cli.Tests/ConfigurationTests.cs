@@ -73,7 +73,7 @@ public sealed class ConfigurationTests : IDisposable
     [InlineData("""{ "floor": [0.1, 0.2] }""", "takes one")]
     [InlineData("""{ "n": { "a": 1 } }""", "'n' must be a list of plain values")]
     [InlineData("""{ "oracle": { "k": 3 } }""", "needs a 'name'")]
-    [InlineData("""{ "oracle": { "name": "linear", "name": "strata" } }""", "duplicate")]
+    [InlineData("""{ "oracle": { "name": "linear", "name": "strata" } }""", "'oracle:name' is set twice")]
     [InlineData("""{ "n": [[[[[[[[[1]]]]]]]]] }""", "depth")]
     [InlineData("{\n \"n\": 1\n \"seed\": 2 }", "line 3")]
     [InlineData("""{ "out": "a\u0000b" }""", "NUL")]

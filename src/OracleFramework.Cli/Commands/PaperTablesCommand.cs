@@ -10,7 +10,7 @@ internal sealed class PaperTablesCommand() : CliCommand("paper-tables", "Rerun b
     private const string Note = "The paper's 0.12 cannot be reached under its own clip: batches of 800 and 1200 hold every probability within [0.4, 0.6], "
         + "which gives an MSE of at least 0.1317. A floor of 0.05 in place of that clip, with pooled batches, reaches it.";
 
-    private static readonly Setting<int> Replications = Setting.Integer("replications", "Experiments for each row.").WithDefault(10_000);
+    private static readonly Setting<int> Replications = Setting.Integer("replications", "Experiments for each row.").WithDefault(5_000);
 
     protected override IEnumerable<Setting> OwnSettings => [Replications];
 
@@ -51,7 +51,8 @@ internal sealed class PaperTablesCommand() : CliCommand("paper-tables", "Rerun b
 
         return new Outcome(new { Replications = replications, Results = rows, Note }, page =>
         {
-            page.Line($"n = {PaperRow.N}, {replications} replications. Monte Carlo errors are in brackets. 'Expected' is from an independent NumPy computation.").Line();
+            page.Line($"n = {PaperRow.N}, {replications} replications. Monte Carlo errors are in brackets; a table's rows share their draws, so they err together.")
+                .Line("'Expected' is from an independent NumPy computation.").Line();
             foreach (var table in rows.GroupBy(row => row.Scenario))
             {
                 page.Line($"{table.Key}: bound V* = {Number(table.First().Bound)}").Table(

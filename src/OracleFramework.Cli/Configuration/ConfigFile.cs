@@ -96,8 +96,21 @@ internal static class ConfigFile
 
     private static string OracleText(JsonElement oracle)
     {
-        using var stream = new MemoryStream(Encoding.UTF8.GetBytes($"{{\"oracle\":{oracle.GetRawText()}}}"));
-        return OracleSpec.FromConfiguration(new ConfigurationBuilder().AddJsonStream(stream).Build().GetSection("oracle")).ToString();
+        var leaves = new Dictionary<string, string?>(StringComparer.OrdinalIgnoreCase);
+        void Add(string path, JsonElement value)
+        {
+            if (value.ValueKind == JsonValueKind.Object)
+            {
+                value.EnumerateObject().ToList().ForEach(child => Add($"{path}:{child.Name}", child.Value));
+            }
+            else if (value.ValueKind != JsonValueKind.Null && !leaves.TryAdd(path, value.ToString()))
+            {
+                throw new InputException($"{SafeText.Quote(path)} is set twice. Keep one.");
+            }
+        }
+
+        Add("oracle", oracle);
+        return OracleSpec.FromConfiguration(new ConfigurationBuilder().AddInMemoryCollection(leaves).Build().GetSection("oracle")).ToString();
     }
 
     private static string Fold(string key) => string.Concat(key.Where(letter => letter is not ('-' or '_' or ' '))).ToLowerInvariant();
