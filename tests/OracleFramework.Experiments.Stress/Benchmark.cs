@@ -13,7 +13,7 @@ internal static class Benchmark
 
     public static void Run(string folder, string command)
     {
-        Console.WriteLine("    Units  Assign s  Peak MB  Store MB  Status s  Probability us  One assign ms  Probabilities");
+        Console.WriteLine("    Units  Assign s  CPU s  Peak MB  Store MB  Status s  Probability us  One assign ms  Probabilities");
         foreach (var units in new[] { 100_000, 300_000, 1_000_000 })
         {
             var (store, file) = (Path.Combine(folder, $"{units}.db"), Path.Combine(folder, "units.csv"));
@@ -28,9 +28,9 @@ internal static class Benchmark
             var batch = experiment.Status().Batches[1];
             Check.That(batch.Assigned == units && batch.Propensity!.Max - batch.Propensity.Min > 0.3, "the benchmark's policy uses its boosted models");
             var arrivals = Enumerable.Range(0, 1000).Select(_ => _names.ToDictionary(name => name, object? (_) => random.NextDouble())).ToArray();
-            var probability = MeanSeconds(100_000, call => experiment.Probability(arrivals[call % arrivals.Length]));
-            var single = MeanSeconds(SingleCalls, call => experiment.Assign($"single{call}", arrivals[call]));
-            Console.WriteLine($"{units,9:N0}  {assign.Seconds,8:0.0}  {assign.Megabytes,7:0}  {new FileInfo(store).Length / 1e6,8:0}  {status.Seconds,8:0.0}  "
+            var probability = MedianSeconds(100_000, call => experiment.Probability(arrivals[call % arrivals.Length]));
+            var single = MedianSeconds(SingleCalls, call => experiment.Assign($"single{call}", arrivals[call]));
+            Console.WriteLine($"{units,9:N0}  {assign.Seconds,8:0.0}  {assign.CpuSeconds,5:0.0}  {assign.Megabytes,7:0}  {new FileInfo(store).Length / 1e6,8:0}  {status.Seconds,8:0.0}  "
                 + $"{probability * 1e6,14:0.0}  {single * 1e3,13:0.0}  {batch.Propensity!.Min:0.00} to {batch.Propensity.Max:0.00}");
         }
     }
@@ -48,25 +48,22 @@ internal static class Benchmark
     }
 
     /// <summary>The first half of the calls warms up, and the second is timed.</summary>
-    private static double MeanSeconds(int timedCalls, Action<int> call)
+    private static double MedianSeconds(int timedCalls, Action<int> call)
     {
-        var clock = new Stopwatch();
-        for (var index = 0; index < 2 * timedCalls; index++)
+        var seconds = new double[2 * timedCalls];
+        for (var index = 0; index < seconds.Length; index++)
         {
-            if (index == timedCalls)
-            {
-                clock.Start();
-            }
-
+            var start = Stopwatch.GetTimestamp();
             call(index);
+            seconds[index] = Stopwatch.GetElapsedTime(start).TotalSeconds;
         }
 
-        return clock.Elapsed.TotalSeconds / timedCalls;
+        return seconds[timedCalls..].Order().ElementAt(timedCalls / 2);
     }
 
-    private static (double Seconds, double Megabytes) Measure(params string[] command)
+    private static (double Seconds, double CpuSeconds, double Megabytes) Measure(params string[] command)
     {
-        var (clock, peak) = (Stopwatch.StartNew(), 0L);
+        var (clock, cpu, peak) = (Stopwatch.StartNew(), 0.0, 0L);
         using var process = Child.Launch(command);
         process.BeginOutputReadLine();
         while (!process.WaitForExit(10))
@@ -74,15 +71,15 @@ internal static class Benchmark
             try
             {
                 process.Refresh();
-                peak = Math.Max(peak, process.PeakWorkingSet64);
+                (cpu, peak) = (process.TotalProcessorTime.TotalSeconds, Math.Max(peak, process.PeakWorkingSet64));
             }
-            catch (InvalidOperationException)
+            catch (Exception error) when (error is InvalidOperationException or System.ComponentModel.Win32Exception)
             {
                 // It exited between the wait and the reading.
             }
         }
 
         Check.That(process.ExitCode == 0, "the command succeeds");
-        return (clock.Elapsed.TotalSeconds, peak / 1e6);
+        return (clock.Elapsed.TotalSeconds, cpu, peak / 1e6);
     }
 }

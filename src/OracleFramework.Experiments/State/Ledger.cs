@@ -17,6 +17,9 @@ internal sealed class Ledger
     private readonly List<Correction> _corrections = [];
     private readonly int[] _treatedByBatch;
 
+    // Units that were appended but not yet read back. Their ids are reused, so that a large file's are not held twice.
+    private ReadOnlyMemory<Assignment> _appended;
+
     public Ledger(SqliteConnection connection)
     {
         var (json, seed) = ((string?)null, 0L);
@@ -75,21 +78,28 @@ internal sealed class Ledger
     public void ReadNew()
     {
         _policyLog.ReadNew(ReadPolicy);
-        _unitLog.ReadNew(ReadUnit);
+        var units = (int)Math.Clamp(_unitLog.LikelyLength(), 0, Design.N);
+        _positions.EnsureCapacity(units > 2 * Assigned ? units : 0);
+        _unitLog.ReadNew(row => ReadUnit(row, units));
+        _appended = default;
         _outcomeLog.ReadNew(ReadOutcome);
     }
 
     public void AppendPolicies(IReadOnlyList<FrozenPolicy> policies) => _policyLog.Append(policies.Count, (row, index) => Write(row, policies[index]));
 
-    public void AppendUnits(Assignment[] units, Covariates covariates) => _unitLog.Append(units.Length, (row, index) =>
+    public void AppendUnits(Assignment[] units, Covariates covariates)
     {
-        var unit = units[index];
-        row.Put(unit.Id).Put(unit.Arm).Put(unit.Propensity).Put(unit.Batch).Put(unit.Group);
-        for (var column = 0; column < Covariates.Count; column++)
+        _appended = units;
+        _unitLog.Append(units.Length, (row, index) =>
         {
-            StoredCovariate.Write(row, covariates.Columns[column], index);
-        }
-    });
+            var unit = units[index];
+            row.Put(unit.Id).Put(unit.Arm).Put(unit.Propensity).Put(unit.Batch).Put(unit.Group);
+            for (var column = 0; column < Covariates.Count; column++)
+            {
+                StoredCovariate.Write(row, covariates.Columns[column], index);
+            }
+        });
+    }
 
     public void AppendOutcomes(IReadOnlyList<KeyValuePair<int, double>> byPosition)
     {
@@ -109,18 +119,24 @@ internal sealed class Ledger
         _policies.Add(new FrozenPolicy(row.Bytes(), outcomesUsed, notes));
     }
 
-    private void ReadUnit(Row row)
+    private void ReadUnit(Row row, int expected)
     {
         var unit = new Assignment(row.Text(), (int)row.Integer(), row.Number(), (int)row.Integer(), (int)row.Integer());
+        if (_appended.Span is [var appended, ..] && appended == unit)
+        {
+            unit = appended;
+            _appended = _appended[1..];
+        }
+
         Damage.Unless(_positions.TryAdd(unit.Id, Assigned), "an id occurs twice");
         Damage.Unless(unit.Batch >= 1 && unit.Batch <= _treatedByBatch.Length, "a unit is in no batch");
         _treatedByBatch[unit.Batch - 1] += unit.Arm;
-        _units.Add(unit);
-        _outcomes.Add(double.NaN);
+        _units.Add(unit, expected);
+        _outcomes.Add(double.NaN, expected);
         Pending++;
         for (var column = 0; column < Covariates.Count; column++)
         {
-            Covariates[column].Read(row);
+            Covariates[column].Read(row, expected);
         }
     }
 

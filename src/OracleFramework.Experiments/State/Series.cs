@@ -11,11 +11,12 @@ internal sealed class Series<T>
 
     public ref T this[int index] => ref _items[index];
 
-    public void Add(T item)
+    /// <summary>Adds one of <paramref name="expected"/> items in all, so that a large read allocates once.</summary>
+    public void Add(T item, int expected)
     {
         if (Count == _items.Length)
         {
-            Array.Resize(ref _items, Count + (Count / 2));
+            Array.Resize(ref _items, Math.Max(expected, Count + (Count / 2)));
         }
 
         _items[Count++] = item;

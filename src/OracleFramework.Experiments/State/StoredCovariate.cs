@@ -26,13 +26,13 @@ internal sealed class StoredCovariate(string name, bool declaredText)
         ? _codes[position] < 0 ? null : _levels.GetAt(_codes[position]).Key
         : double.IsNaN(_numbers[position]) ? null : _numbers[position];
 
-    public void Read(Row cells)
+    public void Read(Row cells, int expected)
     {
         if (cells.NextIsText)
         {
             Fix(isText: true);
             _levels.TryAdd(cells.Text(), 0, out var code);
-            _codes.Add(code);
+            _codes.Add(code, expected);
             return;
         }
 
@@ -44,12 +44,12 @@ internal sealed class StoredCovariate(string name, bool declaredText)
 
         if (IsText != false)
         {
-            _codes.Add(-1);
+            _codes.Add(-1, expected);
         }
 
         if (IsText != true)
         {
-            _numbers.Add(number);
+            _numbers.Add(number, expected);
         }
     }
 

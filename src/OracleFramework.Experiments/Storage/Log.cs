@@ -11,6 +11,13 @@ internal sealed class Log(SqliteConnection connection, string table, int cells)
     private long _rows;
     private uint _checksum;
 
+    /// <summary>The number of rows, unverified. It is the lesser of two records, so that damage to one cannot exhaust the memory.</summary>
+    public long LikelyLength()
+    {
+        using var row = new Row(connection, $"SELECT min(length, (SELECT max(number) FROM {table})) FROM totals WHERE name = '{table}'");
+        return row.Step() ? row.Integer() : 0;
+    }
+
     /// <summary>Passes on the rows not yet read. They can be trusted only once this has returned.</summary>
     public void ReadNew(Action<Row> read)
     {

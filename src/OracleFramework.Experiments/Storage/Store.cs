@@ -1,5 +1,6 @@
 using Microsoft.Data.Sqlite;
 using OracleFramework.Experiments.State;
+using SQLitePCL;
 
 namespace OracleFramework.Experiments.Storage;
 
@@ -73,10 +74,16 @@ internal sealed class Store(string path) : IDisposable
             _connection.Execute("COMMIT");
             return result;
         }
-        catch
+        catch (Exception error)
         {
-            // Its result is ignored: after a full disk SQLite has already rolled back, and the first error is the one to report.
-            SQLitePCL.raw.sqlite3_exec(_connection.Handle, "ROLLBACK");
+            // Results are ignored: SQLite may have ended the transaction itself, and the first error is the one to report.
+            raw.sqlite3_exec(_connection.Handle, "ROLLBACK");
+            if (error is SqliteException { SqliteErrorCode: raw.SQLITE_FULL or raw.SQLITE_IOERR })
+            {
+                // A write that fails before its commit leaves the journal for the next read to play back.
+                raw.sqlite3_exec(_connection.Handle, "PRAGMA user_version");
+            }
+
             throw;
         }
     }
