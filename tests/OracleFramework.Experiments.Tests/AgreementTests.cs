@@ -11,6 +11,7 @@ public sealed class AgreementTests : StoreTest
     [InlineData("default", "linear")]
     [InlineData("paper", "linear")]
     [InlineData("default", "lightgbm")]
+    [InlineData("default", "auto")]
     public void A_live_run_in_random_pieces_with_restarts_equals_the_simulated_run(string preset, string? oracle)
     {
         var subjects = new Subjects(900, oracle is not null);

@@ -50,6 +50,30 @@ public sealed class DurabilityTests : StoreTest
         Assert.Contains("no answer is lost", Assert.Throws<InvalidOperationException>(job.Audit).Message);
     }
 
+    /// <summary>POSIX drops all of a process's locks on a file when it closes any descriptor of it.</summary>
+    [Fact]
+    public void Opening_a_second_object_does_not_release_the_first_ones_write_lock()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "It reads /proc/locks.");
+        using var experiment = Create(new ExperimentSettings { N = 100 });
+        using var stat = Child.Launch("stat", "-c", ":%i ", StorePath);
+        var inode = stat.RemainingLines()[0];
+        bool IsLocked() => File.ReadLines("/proc/locks").Any(line => line.Contains(" WRITE ") && line.Contains(inode));
+        var lockedAfterOpening = false;
+
+        // The repeated id's row is named inside the write transaction.
+        experiment.AssignAll(["a", "a"], options: new AssignOptions
+        {
+            NameRow = _ =>
+            {
+                Open().Dispose();
+                lockedAfterOpening = IsLocked();
+                return "";
+            },
+        });
+        Assert.Equal((true, false), (lockedAfterOpening, IsLocked()));
+    }
+
     [Fact]
     public void Threads_sharing_one_object_get_one_answer_for_each_id_across_batches()
     {

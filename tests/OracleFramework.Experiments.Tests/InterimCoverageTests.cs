@@ -2,7 +2,7 @@ namespace OracleFramework.Experiments.Tests;
 
 public sealed class InterimCoverageTests : StoreTest
 {
-    /// <summary>The true rate is near 1%. At the ordinary interval's rate of about 25%, 3 errors or fewer in 60 has a chance below 1 in 10,000.</summary>
+    /// <summary>The long study finds rates of about 1.5% and 24%. At the second, 3 errors or fewer in 60 has a chance of about 1 in 10,000.</summary>
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
