@@ -40,7 +40,7 @@ internal sealed record LearnedAllocation(Shrinkage Shrinkage, FittedOracle[] Mod
                 weights[i] = 1 / own.OwnArmProbability(rows[arm][i]);
             }
 
-            evidence[arm] = new ArmEvidence(squares, weights, sd, models[1 - arm].PredictSd(tasks[arm].Covariates, contexts[arm]));
+            evidence[arm] = new ArmEvidence(ArmNoise.Of(outcomes, squares, weights), squares, weights, sd, models[1 - arm].PredictSd(tasks[arm].Covariates, contexts[arm]));
         });
         var shrinkage = ShrinkageRule.WithCovariates(evidence[0], evidence[1], floor);
         var share = shrinkage.Probability(1, 1, weight: 0);

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using OracleFramework.Estimation;
 
@@ -27,19 +28,31 @@ internal static class ShareRule
 
     private static Shrinkage Shrink(ReadOnlySpan<bool> treated, ReadOnlySpan<double> outcomes, ArmMoments moments, double floor)
     {
-        ReadOnlySpan<double> means = [moments.Control.Mean, moments.Treated.Mean];
-        ReadOnlySpan<double> precisions = [Precision(moments.Control), Precision(moments.Treated)];
-        double treatedSpread = 0, spread = 0;
-        for (var row = 0; row < outcomes.Length; row++)
+        // The treated rows fill the front and the controls the back, without a branch on the arm.
+        var buffer = ArrayPool<double>.Shared.Rent(2 * outcomes.Length);
+        var sorted = buffer.AsSpan(0, outcomes.Length);
+        var squares = buffer.AsSpan(outcomes.Length, outcomes.Length);
+        for (int row = 0, front = 0, back = sorted.Length - 1; row < outcomes.Length; row++)
         {
-            int arm = Unsafe.BitCast<bool, byte>(treated[row]);
-            var excess = ((outcomes[row] - means[arm]) * (outcomes[row] - means[arm]) * precisions[arm]) - 1;
-            spread += excess * excess;
-            treatedSpread += arm * excess * excess;
+            int isTreated = Unsafe.BitCast<bool, byte>(treated[row]);
+            sorted[front] = sorted[back] = outcomes[row];
+            (front, back) = (front + isTreated, back - 1 + isTreated);
         }
 
-        static double Precision(Moments arm) => arm.Variance > 0 ? arm.Count / ((arm.Count - 1) * arm.Variance) : 0;
-        static (int, double, double) Noise(Moments arm, double spread) => (arm.Count, arm.Variance, arm.Variance * Math.Sqrt(Math.Max(0, spread) / arm.Count / (arm.Count - 1)));
-        return ShrinkageRule.WithoutCovariates(Noise(moments.Treated, treatedSpread), Noise(moments.Control, spread - treatedSpread), floor);
+        var count = moments.Treated.Count;
+        var rule = ShrinkageRule.WithoutCovariates(Noise(sorted[..count], moments.Treated, squares), Noise(sorted[count..], moments.Control, squares), floor);
+        ArrayPool<double>.Shared.Return(buffer);
+        return rule;
+    }
+
+    private static ArmNoise Noise(ReadOnlySpan<double> outcomes, Moments moments, Span<double> squares)
+    {
+        var correction = moments.Count / (moments.Count - 1.0);
+        for (var i = 0; i < outcomes.Length; i++)
+        {
+            squares[i] = correction * (outcomes[i] - moments.Mean) * (outcomes[i] - moments.Mean);
+        }
+
+        return ArmNoise.Of(outcomes, squares[..outcomes.Length], []);
     }
 }

@@ -13,32 +13,31 @@ internal static class ShrinkageRule
 
     internal static double Knob(string name, double value) => Environment.GetEnvironmentVariable("K_" + name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : value;
 
-    /// <summary>The covariate-free rule, from each arm's row count, variance, and the standard error of that variance.</summary>
-    public static Shrinkage WithoutCovariates((int Count, double Variance, double Error) treated, (int Count, double Variance, double Error) control, double floor)
+    /// <summary>The covariate-free rule. Each arm borrows one row's worth of the other's variance, since too few units cost more than too many.</summary>
+    public static Shrinkage WithoutCovariates(ArmNoise treated, ArmNoise control, double floor)
     {
-        var rule = new Shrinkage(floor) { TreatedLoan = BorrowedRows / treated.Count, ControlLoan = BorrowedRows / control.Count, Weight = 0 };
+        var rule = new Shrinkage(floor) { TreatedLoan = BorrowedRows / treated.Rows, ControlLoan = BorrowedRows / control.Rows, Weight = 0 };
         var trust = Trust(Math.Abs(treated.Variance - control.Variance), double.Hypot(treated.Error, control.Error));
         return rule with { Centre = trust * rule.LogOdds(Math.Sqrt(treated.Variance), Math.Sqrt(control.Variance)) };
     }
 
     public static Shrinkage WithCovariates(ArmEvidence treated, ArmEvidence control, double floor)
     {
-        var (treatedNoise, controlNoise) = (treated.Noise(), control.Noise());
-        var rule = WithoutCovariates((treated.Count, treatedNoise.Variance, treatedNoise.Error), (control.Count, controlNoise.Variance, controlNoise.Error), floor);
-        var scale = treatedNoise.Variance + controlNoise.Variance;
+        var rule = WithoutCovariates(treated.Noise, control.Noise, floor);
+        var scale = treated.Noise.Variance + control.Noise.Variance;
         if (scale == 0)
         {
             return rule;
         }
 
         // A row costs r²/(p·q), with q its arm's probability under the new rule, and 1/q = 1 + odds · exp(−weight · step).
-        double[] costs = new double[treated.Count + control.Count], steps = new double[costs.Length], gains = new double[costs.Length];
-        var typicalCost = ((treatedNoise.Variance * Math.Exp(-rule.Centre)) + (controlNoise.Variance * Math.Exp(rule.Centre))) / (2 * scale);
+        double[] costs = new double[treated.Squares.Length + control.Squares.Length], steps = new double[costs.Length], gains = new double[costs.Length];
+        var typicalCost = ((treated.Noise.Variance * Math.Exp(-rule.Centre)) + (control.Noise.Variance * Math.Exp(rule.Centre))) / (2 * scale);
         var row = 0;
         foreach (var (arm, sign) in (ReadOnlySpan<(ArmEvidence, int)>)[(treated, 1), (control, -1)])
         {
             var odds = Math.Exp(-sign * rule.Centre);
-            for (var i = 0; i < arm.Count; i++, row++)
+            for (var i = 0; i < arm.Squares.Length; i++, row++)
             {
                 steps[row] = sign * ((sign > 0 ? rule.LogOdds(arm.OwnSd[i], arm.OtherSd[i]) : rule.LogOdds(arm.OtherSd[i], arm.OwnSd[i])) - rule.Centre);
                 costs[row] = arm.Weights[i] * odds * arm.Squares[i] / scale;

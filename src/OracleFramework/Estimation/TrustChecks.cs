@@ -1,5 +1,3 @@
-using OracleFramework.Oracles.Learning;
-
 namespace OracleFramework.Estimation;
 
 /// <summary>Signs that an interval does not have its stated coverage.</summary>
@@ -16,16 +14,13 @@ internal static class TrustChecks
     public static List<string> Reasons(Scores scores)
     {
         var data = scores.Data;
-        var twoValues = TwoValues.Of(data.Outcomes.Span);
         var reasons = new List<string>();
         foreach (var treated in (ReadOnlySpan<bool>)[true, false])
         {
             var outcomes = data.Outcomes.Span.Gather(Spans.RowsWhere(data.Rows, row => data.Treated.Span[row] == treated));
-            var usual = twoValues is null ? Math.Max(outcomes.AsSpan().Count(outcomes.Min()), outcomes.AsSpan().Count(outcomes.Max()))
-                : Math.Max(outcomes.AsSpan().Count(twoValues.Low), outcomes.AsSpan().Count(twoValues.High));
             var reason = outcomes.Length < FewUnits ? $"only {outcomes.Length} units"
                 : !data.Clusters.IsEmpty && TrialPreparation.Clusters(data, treated) is var clusters and < FewClusters ? $"only {clusters} clusters"
-                : outcomes.Length - usual < FewEvents ? $"few events: only {outcomes.Length - usual} outcome(s) differ from its usual value"
+                : Events.In(outcomes) is var events and < FewEvents ? $"few events: only {events} outcome(s) differ from its usual value"
                 : null;
             if (reason is not null)
             {

@@ -18,6 +18,9 @@ internal sealed class LearningCurve(int[] sizes, double[][] losses, double[] fil
     /// <summary>The 90th percentile at each size: the rate assumption is a high-probability bound.</summary>
     public double[] UpperQuantiles { get; } = Array.ConvertAll(losses, values => values.Quantile(0.9));
 
+    /// <summary>The losses less those of another fit in the same replications.</summary>
+    public LearningCurve Above(double[] others) => new(sizes, [.. losses.Select(values => values.Zip(others, (own, other) => own - other).ToArray())], fileShares, seed);
+
     /// <summary>The standard error of a mean over this curve's replications, with the file's part.</summary>
     public double ErrorOf(double[] values, int size) => Math.Sqrt(Moments.Of(values).Variance * ((1.0 / Replications) + fileShares[size]));
 

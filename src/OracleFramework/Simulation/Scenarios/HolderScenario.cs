@@ -10,8 +10,8 @@ internal sealed class HolderScenario : Scenario
 {
     public const string Family = "holder";
     private const int Waves = 40;
-    private const int WavesPerOctave = 4;
-    private const double LowestFrequency = 2;
+    private static readonly double WavesPerOctave = Designs.ShrinkageRule.Knob("W", 4);
+    private static readonly double LowestFrequency = Designs.ShrinkageRule.Knob("F", 2);
 
     private static readonly OracleOption[] Options =
     [
