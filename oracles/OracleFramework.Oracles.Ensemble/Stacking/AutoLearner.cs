@@ -10,6 +10,7 @@ internal sealed class AutoLearner : ILearner
     private const int ScreeningRows = 8000;
     private const double LeastWeightToKeep = 0.08;
     private const int LeastRowsForTrees = 40;
+    private const int LeastRowsForDeepTrees = 200;
     private const int MostCells = 64;
     private const int MostProcessFeatures = 32;
 
@@ -24,9 +25,11 @@ internal sealed class AutoLearner : ILearner
         Strata,
         Additive,
         GaussianProcess,
+        SharpTrees,
         ShallowTrees,
         DeepTrees,
         Forest,
+        PrunedForest,
         Neighbours,
         Corrected,
     }
@@ -38,25 +41,35 @@ internal sealed class AutoLearner : ILearner
         {
             var sample = task.Head(ScreeningRows);
             var screened = FitMembers(sample, wanted);
-            var earned = screened.Keys.Zip(Stack.Weigh(sample, [.. screened.Values], null)).Where(pair => pair.Second >= LeastWeightToKeep).Select(pair => pair.First).ToHashSet();
+            var earned = screened.Keys.Zip(Stack.Weigh(sample, [.. screened.Values], Handicaps(screened), null)).Where(pair => pair.Second >= LeastWeightToKeep).Select(pair => pair.First).ToHashSet();
 
             // Detail that the sample was too small to show is left to the trees on the residuals.
             wanted = [Member.Constant, Member.Strata, Member.Additive, Member.Corrected, .. earned];
             wanted.UnionWith(earned.Contains(Member.Corrected) ? [Member.GaussianProcess] : []);
-            wanted.UnionWith(task.IsVariance || earned.Overlaps([Member.Forest, Member.Neighbours]) ? [Member.DeepTrees] : []);
+            wanted.UnionWith(task.IsVariance || earned.Overlaps([Member.Forest, Member.PrunedForest, Member.Neighbours]) ? [Member.DeepTrees] : []);
         }
 
-        return Blend(task, [.. FitMembers(task, wanted).Values]);
+        return Blend(task, FitMembers(task, wanted));
     }
 
-    private static LearnerFit Blend(LearningTask task, LearnerFit[] fits)
+    /// <summary>Rough learners win on held-out loss by chance more often than smooth ones, and cost more when they do.</summary>
+    private static double[] Handicaps(OrderedDictionary<Member, LearnerFit> members) => [.. members.Keys.Select(member => member switch
     {
-        var weights = Stack.Weigh(task, fits, null);
+        Member.SharpTrees or Member.PrunedForest => 1.0,
+        Member.ShallowTrees or Member.DeepTrees or Member.Forest or Member.Neighbours or Member.Corrected => 5,
+        _ => 0,
+    })];
+
+    private static LearnerFit Blend(LearningTask task, OrderedDictionary<Member, LearnerFit> members)
+    {
+        LearnerFit[] fits = [.. members.Values];
+        var handicaps = Handicaps(members);
+        var weights = Stack.Weigh(task, fits, handicaps, null);
         return Stack.Combine(fits, weights, reweight: rowWeights =>
         {
             var worthRefitting = fits.Where((fit, i) => fit.Reweight is not null && (weights[i] > 0 || task.Rows <= MostRowsForAll));
-            LearnerFit[] all = [.. worthRefitting.Select(fit => fit.Reweight!(rowWeights)), .. fits];
-            return Stack.Combine(all, Stack.Weigh(task, all, rowWeights));
+            LearnerFit[] all = [.. fits, .. worthRefitting.Select(fit => fit.Reweight!(rowWeights))];
+            return Stack.Combine(all, Stack.Weigh(task, all, [.. handicaps, .. new double[all.Length - fits.Length]], rowWeights));
         });
     }
 
@@ -84,15 +97,18 @@ internal sealed class AutoLearner : ILearner
 
         var binned = new BinnedFeatures(task.Features, task.Context);
         var gains = new double[width];
-        var (hasRows, shallow, deep) = (task.Rows >= LeastRowsForTrees, TreesLearner.ShallowDepth, TreesLearner.DeepDepth(task));
-        Add(Member.ShallowTrees, () => BoostedTrees.Fit(task, binned, shallow, TreesLearner.Rate(shallow), gains: gains), hasRows);
-        Add(Member.DeepTrees, () => BoostedTrees.Fit(task, binned, deep, TreesLearner.Rate(deep), gains: gains), hasRows);
+        var (hasRows, hasManyRows) = (task.Rows >= LeastRowsForTrees, task.Rows >= LeastRowsForDeepTrees);
+        Add(Member.SharpTrees, () => BoostedTrees.Fit(task, binned, BoostingPlan.Sharp, gains), hasRows);
+        Add(Member.ShallowTrees, () => BoostedTrees.Fit(task, binned, BoostingPlan.Shallow, gains), hasRows);
+        Add(Member.DeepTrees, () => BoostedTrees.Fit(task, binned, BoostingPlan.Deep(task), gains), task.Rows >= ScreeningRows || (hasManyRows && width > 2 && !task.IsVariance));
         int[] ranked = [.. Enumerable.Range(0, width).OrderByDescending(feature => (float)gains[feature])];
         int[] relevant = [.. ranked.Where(feature => gains[feature] >= RelevantGain * gains[ranked[0]]).Order()];
         Add(Member.GaussianProcess, () => ProjectedRegressor.Fit(Learners.CreateLearner("gaussian-process"), task, [.. ranked.Take(gains[ranked[0]] > 0 ? MostProcessFeatures : width).Order()]));
-        Add(Member.Forest, () => ShrunkForest.Fit(task, binned), hasRows);
+        var forest = new Lazy<Forest>(() => new Forest(task, binned));
+        Add(Member.Forest, () => forest.Value.Shrunk(), hasManyRows);
+        Add(Member.PrunedForest, () => forest.Value.Pruned(), hasManyRows);
         Add(Member.Neighbours, () => ProjectedRegressor.Fit(Learners.CreateLearner("knn"), task, relevant), hasRows && relevant.Length <= (task.Rows > MostRowsForAll ? 3 : 6));
-        Add(Member.Corrected, () => Correct(task, binned, fits.Values.Where(fit => fit.Reweight is not null).MinBy(fit => task.MeanLoss(fit.HeldOut.Span))!), hasRows && !task.IsVariance);
+        Add(Member.Corrected, () => Correct(task, binned, fits.Values.Where(fit => fit.Reweight is not null).MinBy(fit => task.MeanLoss(fit.HeldOut.Span))!), hasManyRows && !task.IsVariance);
         return fits;
     }
 
@@ -101,8 +117,7 @@ internal sealed class AutoLearner : ILearner
     {
         var residuals = task.Targets.ToArray();
         System.Numerics.Tensors.TensorPrimitives.Subtract(residuals, smooth.HeldOut.Span, residuals);
-        var depth = TreesLearner.DeepDepth(task) - 1;
-        var trees = BoostedTrees.Fit(task with { Targets = residuals }, binned, depth, TreesLearner.Rate(depth));
+        var trees = BoostedTrees.Fit(task with { Targets = residuals }, binned, task.Rows < ScreeningRows ? BoostingPlan.Deep(task) with { Depth = 3, LearningRate = 0.2 } : BoostingPlan.Deep(task));
         return Stack.Combine([smooth, trees], [1, 1], $"{smooth.Description} corrected by {trees.Description}");
     }
 

@@ -20,6 +20,7 @@ internal sealed class ProjectedRegressor(IRegressor inner, int[] columns) : IReg
     private static LearnerFit Wrap(LearnerFit fit, int[] columns) =>
         new(new ProjectedRegressor(fit.Regressor, columns), $"{fit.Description} on {columns.Length} selected", fit.HeldOut.ToArray)
         {
+            NoiseShares = fit.NoiseShares,
             Reweight = fit.Reweight is { } reweight ? weights => Wrap(reweight(weights), columns) : null,
         };
 }

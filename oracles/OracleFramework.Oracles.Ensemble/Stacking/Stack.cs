@@ -7,22 +7,39 @@ internal static class Stack
 {
     private const int MostWeighingRows = 100_000;
     private const int MostSteps = 8;
-    private const double LeastWeight = 0.03;
+    private const double LeastWeight = 0.04;
 
     // A step must gain this share of one row's loss: about what a third of a useless parameter gains by chance.
     private const double LeastGain = 0.3;
     private static readonly double[] StepSizes = [0.5, 0.25, 0.1];
 
-    /// <summary>Starts from the best single fit, and moves toward whichever helps most until none does.</summary>
-    public static double[] Weigh(LearningTask task, IReadOnlyList<LearnerFit> fits, double[]? rowWeights)
+    /// <summary>What one useless parameter adds to the total held-out loss.</summary>
+    private static double ParameterCost(LearningTask task, IReadOnlyList<LearnerFit> fits, double[]? rowWeights)
     {
-        var rows = Math.Min(task.Rows, MostWeighingRows);
+        ReadOnlySpan<double> targets = task.Targets.Span, best = fits.MinBy(fit => task.MeanLoss(fit.HeldOut.Span))!.HeldOut.Span;
+        var sum = 0.0;
+        for (var row = 0; row < targets.Length; row++)
+        {
+            var square = (targets[row] - best[row]) * (targets[row] - best[row]);
+            sum += task.IsVariance ? square / (4 * Math.Pow(Math.Max(best[row], 0.01), 1.5)) : square * (rowWeights?[row] ?? 1);
+        }
+
+        return sum / targets.Length;
+    }
+
+    /// <summary>
+    /// Starts from the best single fit, and moves toward whichever helps most until none does.
+    /// A fit's handicap is a number of useless parameters, charged in proportion to its weight.
+    /// </summary>
+    public static double[] Weigh(LearningTask task, IReadOnlyList<LearnerFit> fits, IReadOnlyList<double> handicaps, double[]? rowWeights)
+    {
+        var (rows, unit) = (Math.Min(task.Rows, MostWeighingRows), ParameterCost(task, fits, rowWeights));
         var weights = new double[fits.Count];
         var blend = new double[rows];
         double LossAfter(int fit, double size)
         {
             ReadOnlySpan<double> targets = task.Targets.Span, heldOut = fits[fit].HeldOut.Span;
-            var sum = 0.0;
+            var sum = unit * weights.Select((weight, other) => handicaps[other] * ((weight * (1 - size)) + (other == fit ? size : 0))).Sum();
             for (var row = 0; row < blend.Length; row++)
             {
                 sum += (rowWeights is null ? 1 : rowWeights[row]) * task.Loss(targets[row], blend[row] + (size * (heldOut[row] - blend[row])));
@@ -34,7 +51,7 @@ internal static class Stack
         var loss = double.MaxValue;
         for (var step = 0; step <= MostSteps; step++)
         {
-            var (best, bestSize, toBeat) = (-1, 0.0, loss * (1 - (LeastGain / rows)));
+            var (best, bestSize, toBeat) = (-1, 0.0, loss - (LeastGain * unit));
             for (var fit = 0; fit < fits.Count; fit++)
             {
                 foreach (var size in step == 0 ? [1.0] : StepSizes)
@@ -65,14 +82,19 @@ internal static class Stack
     public static LearnerFit Combine(IReadOnlyList<LearnerFit> fits, double[] weights, string? description = null, Func<double[], LearnerFit>? reweight = null)
     {
         var members = fits.Zip(weights, (fit, weight) => (Fit: fit, Weight: weight)).Where(member => member.Weight > 0).OrderByDescending(member => member.Weight).ToArray();
-        var heldOut = new double[fits[0].HeldOut.Length];
+        double[] heldOut = new double[fits[0].HeldOut.Length], noiseShares = [.. Enumerable.Repeat(1.0, heldOut.Length)];
         foreach (var (fit, weight) in members)
         {
             System.Numerics.Tensors.TensorPrimitives.MultiplyAdd(fit.HeldOut.Span, weight, heldOut, heldOut);
+            var own = fit.NoiseShares.Span;
+            for (var row = 0; row < own.Length; row++)
+            {
+                noiseShares[row] -= weight * (1 - own[row]);
+            }
         }
 
         description ??= string.Join(" + ", members.Select(member => FormattableString.Invariant($"{100 * member.Weight:0}% {member.Fit.Description}")));
         var regressor = new StackRegressor([.. members.Select(member => member.Fit.Regressor)], [.. members.Select(member => member.Weight)]);
-        return new LearnerFit(regressor, description, () => heldOut) { NeverNegative = true, Reweight = reweight };
+        return new LearnerFit(regressor, description, () => heldOut) { NeverNegative = true, Reweight = reweight, NoiseShares = noiseShares };
     }
 }

@@ -9,8 +9,7 @@ namespace OracleFramework.Oracles.Ensemble;
 internal sealed class BinnedFeatures
 {
     public const int CoarseBins = 32;
-    public const int FineBits = 6;
-    private const int FineBins = CoarseBins << FineBits;
+    private const int MostFineBits = 6;
     private const int MostRowsForQuantiles = 50_000;
 
     // For each feature and fine bin, a threshold between it and the next occupied bin.
@@ -20,10 +19,14 @@ internal sealed class BinnedFeatures
     {
         (Width, Bins, _thresholds) = (features.Columns, new ushort[features.Rows * features.Columns], new double[features.Columns][]);
         (UsedCoarseBins, HasFineBins) = (new int[Width], new bool[Width]);
+        FineBits = Math.Clamp((int)Math.Ceiling(Math.Log2((double)features.Rows / CoarseBins)), 0, MostFineBits);
         context.For(Width, feature => Bin(features, feature));
     }
 
     public int Width { get; }
+
+    /// <summary>A coarse bin has 2 to this power fine ones: no more than the rows can fill.</summary>
+    public int FineBits { get; }
 
     /// <summary>Each row's fine bins, row by row. The coarse bin is the high bits.</summary>
     public ushort[] Bins { get; }
@@ -49,7 +52,7 @@ internal sealed class BinnedFeatures
         for (var value = 0; value < ends.Length; value++)
         {
             var middleRank = (ends[value] + (value > 0 ? ends[value - 1] + 1 : 0)) / 2;
-            var bin = HasFineBins[feature] ? (int)((long)middleRank * FineBins / sorted.Length) : value << FineBits;
+            var bin = HasFineBins[feature] ? (int)((long)middleRank * (CoarseBins << FineBits) / sorted.Length) : value << FineBits;
             if (value == 0 || bin > bins[^1])
             {
                 bins.Add(bin);
@@ -60,16 +63,25 @@ internal sealed class BinnedFeatures
         }
 
         UsedCoarseBins[feature] = (bins[^1] >> FineBits) + 1;
-        _thresholds[feature] = new double[FineBins];
+        _thresholds[feature] = new double[CoarseBins << FineBits];
         for (var cut = 0; cut < cuts.Count; cut++)
         {
             _thresholds[feature].AsSpan(bins[cut]..bins[cut + 1]).Fill(cuts[cut]);
         }
 
+        // A branch-free search: the cuts are padded with infinity to one less than a power of two.
+        var padded = new double[System.Numerics.BitOperations.RoundUpToPowerOf2((uint)cuts.Count + 1)];
+        Array.Fill(padded, double.PositiveInfinity);
+        cuts.CopyTo(padded);
         for (var row = 0; row < column.Length; row++)
         {
-            var found = cuts.BinarySearch(column[row]);
-            Bins[(row * Width) + feature] = (ushort)bins[found < 0 ? ~found : found];
+            var below = 0;
+            for (var step = padded.Length / 2; step > 0; step /= 2)
+            {
+                below += step & -(column[row] > padded[below + step - 1] ? 1 : 0);
+            }
+
+            Bins[(row * Width) + feature] = (ushort)bins[below];
         }
     }
 }

@@ -10,52 +10,50 @@ internal sealed class BoostedTrees
 {
     private const int RoundsAtOnce = 5;
     private const int MostRowsPerTree = 60_000;
-    private const double RowShare = 0.7;
 
     // Imaginary rows with no gradient in every leaf.
     private const double LeafRidge = 3;
 
     private readonly LearningTask _task;
     private readonly BinnedFeatures _features;
-    private readonly double _learningRate;
+    private readonly BoostingPlan _plan;
     private readonly Fold[] _folds;
 
-    private BoostedTrees(LearningTask task, BinnedFeatures features, int depth, double learningRate)
+    private BoostedTrees(LearningTask task, BinnedFeatures features, BoostingPlan plan)
     {
-        (_task, _features, _learningRate) = (task, features, learningRate);
+        (_task, _features, _plan) = (task, features, plan);
         var leastLeaf = Math.Clamp(task.Rows / 20, 3, task.IsVariance ? 20 : 6);
-        var folds = task.Rows <= 50_000 ? 5 : 2;
+        var folds = task.Rows > 50_000 ? 2 : task.Rows is < 600 or > 10_000 ? 5 : plan.Folds;
         _folds = [.. Enumerable.Range(0, folds).Select(fold => new Fold(
-            new TreeGrower(features, depth, leastLeaf),
+            new TreeGrower(features, plan.Depth, leastLeaf),
             new RandomSource(task.Context.Seed, "boosting", fold),
             [.. Enumerable.Range(0, task.Rows).Where(row => row % folds != fold)],
             [.. Enumerable.Repeat(task.IsVariance ? 1.0 : 0, task.Rows)]))];
     }
 
     /// <summary>Boosts, and adds each feature's gain in the trees kept to <paramref name="gains"/>.</summary>
-    public static LearnerFit Fit(LearningTask task, BinnedFeatures features, int depth, double learningRate, int? fixedRounds = null, double[]? gains = null)
+    public static LearnerFit Fit(LearningTask task, BinnedFeatures features, BoostingPlan plan, double[]? gains = null)
     {
-        var boosting = new BoostedTrees(task, features, depth, learningRate);
-        var (rounds, heldOut) = boosting.Run(fixedRounds);
+        var boosting = new BoostedTrees(task, features, plan);
+        var (rounds, heldOut) = boosting.Run(plan.Rounds);
         var trees = boosting._folds.SelectMany(fold => fold.Trees.Take(rounds)).ToArray();
-        foreach (var (tree, node) in gains is null ? [] : trees.SelectMany(tree => tree.Where(node => !node.IsLeaf).Select(node => (tree, node))))
+        foreach (var (tree, node) in gains is null ? [] : trees.SelectMany(tree => tree.Where(node => !node.IsLeaf && node.Rows > 0).Select(node => (tree, node))))
         {
-            GrownNode left = tree[node.Left], right = tree[node.Left + 1];
-            gains![node.Feature] += (left.Sum * left.Mean) + (right.Sum * right.Mean) - (node.Sum * node.Mean);
+            gains![node.Feature] += node.Gain(tree);
         }
 
         IRegressor regressor = new TreeEnsemble(0, [.. trees.Select(tree => features.Export(tree, leaf => boosting.Step(tree[leaf]) / boosting._folds.Length))]);
-        return new LearnerFit(task.IsVariance ? new ExponentialRegressor(regressor) : regressor, $"trees ({rounds} of depth {depth})", () => heldOut) { NeverNegative = true };
+        return new LearnerFit(task.IsVariance ? new ExponentialRegressor(regressor) : regressor, $"{(plan.Significance > 0 ? "pruned " : "")}trees ({rounds} of depth {plan.Depth})", () => heldOut) { NeverNegative = true };
     }
 
-    private double Step(GrownNode leaf) => _learningRate * leaf.Sum / (leaf.Rows + LeafRidge);
+    private double Step(GrownNode leaf) => _plan.LearningRate * leaf.Sum / (leaf.Rows + LeafRidge);
 
     private (int Rounds, double[] HeldOut) Run(int? fixedRounds)
     {
         var context = _task.Rows < 5000 ? _task.Context with { Threads = 1 } : _task.Context;
         double[] best = HeldOut();
         var (bestRounds, bestLoss) = (0, _task.MeanLoss(best));
-        for (var rounds = 0; rounds < (fixedRounds ?? Math.Min(300, (1.3 * bestRounds) + 15));)
+        for (var rounds = 0; rounds < (fixedRounds ?? Math.Min(_plan.MostRounds, (1.3 * bestRounds) + Math.Clamp(2 / _plan.LearningRate, 5, 50)));)
         {
             var more = Math.Min(RoundsAtOnce, (fixedRounds ?? int.MaxValue) - rounds);
             context.For(_folds.Length, fold => Grow(fold, more));
@@ -85,30 +83,58 @@ internal sealed class BoostedTrees
     {
         var fold = _folds[index];
         var targets = _task.Targets.Span;
-        var (share, cap) = (Math.Min(RowShare, (double)MostRowsPerTree / fold.Training.Length), Math.Max(10, Math.Sqrt(targets.Length)));
+        var (share, cap) = (Math.Min(_plan.RowShare, (double)MostRowsPerTree / fold.Training.Length), Math.Max(10, Math.Sqrt(targets.Length)));
+        var (isVariance, predictions, gradients, leaves) = (_task.IsVariance, fold.Predictions, fold.Gradients, fold.Leaves);
         for (var round = 0; round < rounds; round++)
         {
-            var count = 0;
+            var (count, sample, random) = (0, fold.Sample, fold.Random);
             foreach (var row in fold.Training)
             {
-                fold.Rows[count] = row;
-                count += fold.Random.NextDouble() < share || count == 0 ? 1 : 0;
+                sample[count] = row;
+                count += (share >= 1 || random.NextDouble() < share) ? 1 : 0;
             }
 
-            foreach (var row in fold.Rows.AsSpan(0, count))
+            count = Math.Max(count, 1);
+            foreach (var row in sample.AsSpan(0, count))
             {
-                fold.Gradients[row] = _task.IsVariance ? double.MinNative(targets[row] / fold.Predictions[row], cap) - 1 : targets[row] - fold.Predictions[row];
+                gradients[row] = isVariance ? double.MinNative(targets[row] / predictions[row], cap) - 1 : targets[row] - predictions[row];
             }
 
-            var tree = fold.Grower.Grow(fold.Rows.AsSpan(0, count), fold.Gradients);
+            var tree = NextTree(fold, sample.AsSpan(0, count));
             fold.Trees.Add(tree);
-            GrownNode.FindLeaves(tree, fold.Grower.Depth, _features, fold.Rows);
             var changes = Array.ConvertAll(tree, node => _task.IsVariance ? Math.Exp(Step(node)) : Step(node));
             for (var row = 0; row < targets.Length; row++)
             {
-                fold.Predictions[row] = _task.IsVariance ? fold.Predictions[row] * changes[fold.Rows[row]] : fold.Predictions[row] + changes[fold.Rows[row]];
+                predictions[row] = isVariance ? predictions[row] * changes[leaves[row]] : predictions[row] + changes[leaves[row]];
             }
         }
+    }
+
+    /// <summary>Grows a tree and finds every row's leaf. When no split is clear any more, an earlier tree's leaves are fitted again, to finish its step.</summary>
+    private GrownNode[] NextTree(Fold fold, Span<int> rows)
+    {
+        var tree = fold.Grower.Grow(rows, fold.Gradients);
+        if (_plan.Significance > 0)
+        {
+            GrownNode.FindLeaves(tree, fold.Grower.Depth, _features, fold.Leaves);
+            tree = Pruning.Cut(tree, Pruning.Kept(tree, Pruning.Statistics(tree, rows, fold.Gradients, fold.Leaves), _plan.Significance));
+        }
+
+        if (tree.Length > 1 || fold.Trees.Count == 0)
+        {
+            GrownNode.FindLeaves(tree, _plan.Depth, _features, fold.Leaves);
+            return tree;
+        }
+
+        tree = Array.ConvertAll(fold.Trees[fold.Refits++ % fold.Trees.Count], node => node with { Sum = 0, Rows = 0 });
+        GrownNode.FindLeaves(tree, _plan.Depth, _features, fold.Leaves);
+        foreach (var row in rows)
+        {
+            ref var leaf = ref tree[fold.Leaves[row]];
+            leaf = leaf with { Sum = leaf.Sum + fold.Gradients[row], Rows = leaf.Rows + 1 };
+        }
+
+        return tree;
     }
 
     private sealed class Fold(TreeGrower grower, RandomSource random, int[] training, double[] predictions)
@@ -123,9 +149,12 @@ internal sealed class BoostedTrees
 
         public double[] Gradients { get; } = new double[predictions.Length];
 
-        /// <summary>Scratch: first a tree's sample of rows, then every row's leaf.</summary>
-        public int[] Rows { get; } = new int[predictions.Length];
+        public int[] Sample { get; } = new int[predictions.Length];
+
+        public int[] Leaves { get; } = new int[predictions.Length];
 
         public List<GrownNode[]> Trees { get; } = [];
+
+        public int Refits { get; set; }
     }
 }

@@ -9,6 +9,9 @@ internal readonly record struct GrownNode(double Sum, int Rows, int Feature, int
 
     public double Mean => Sum / Rows;
 
+    /// <summary>The fall in squared error from this split.</summary>
+    public double Gain(GrownNode[] tree) => (tree[Left].Sum * tree[Left].Mean) + (tree[Left + 1].Sum * tree[Left + 1].Mean) - (Sum * Mean);
+
     /// <summary>A leaf leads to itself, so that every row can take the same number of steps without branching.</summary>
     public static GrownNode Leaf(double sum, int rows, int position) => new(sum, rows, 0, int.MaxValue, position);
 

@@ -8,7 +8,6 @@ namespace OracleFramework.Oracles.Ensemble;
 internal sealed class TreeGrower(BinnedFeatures features, int mostDepth, int leastLeaf)
 {
     private const int Coarse = BinnedFeatures.CoarseBins;
-    private const int FineBits = BinnedFeatures.FineBits;
 
     // A later split must be better by this factor, so that round-off never chooses between two that part the rows alike.
     private const double Clearly = 1 + 1e-5;
@@ -16,7 +15,7 @@ internal sealed class TreeGrower(BinnedFeatures features, int mostDepth, int lea
 
     private readonly List<GrownNode> _nodes = [];
     private readonly Vector128<double>[]?[] _histograms = new Vector128<double>[mostDepth + 1][];
-    private readonly Vector128<double>[] _fine = new Vector128<double>[2 << FineBits];
+    private readonly Vector128<double>[] _fine = new Vector128<double>[2 << features.FineBits];
     private double[] _targets = [];
     private int[] _spare = [];
 
@@ -28,9 +27,14 @@ internal sealed class TreeGrower(BinnedFeatures features, int mostDepth, int lea
     {
         (_targets, Depth) = (targets, 0);
         _spare = _spare.Length < rows.Length ? new int[2 * rows.Length] : _spare;
-        var histogram = Count(rows, 0);
+        var total = Vector128<double>.Zero;
+        foreach (var bin in Count(rows, 0).AsSpan(0, Coarse))
+        {
+            total += bin;
+        }
+
         _nodes.Clear();
-        _nodes.Add(GrownNode.Leaf(histogram.Take(Coarse).Sum(bin => bin[0]), rows.Length, 0));
+        _nodes.Add(GrownNode.Leaf(total[0], rows.Length, 0));
         Split(0, rows, 0, 0);
         return [.. _nodes];
     }
@@ -67,7 +71,7 @@ internal sealed class TreeGrower(BinnedFeatures features, int mostDepth, int lea
             return;
         }
 
-        best = features.HasFineBins[best.Feature] ? Refine(best, rows, node, histogram) : best with { Bin = best.Bin << FineBits };
+        best = features.HasFineBins[best.Feature] ? Refine(best, rows, node, histogram) : best with { Bin = best.Bin << features.FineBits };
         int leftRows = Partition(rows, best.Feature, best.Bin), left = _nodes.Count;
         _nodes[position] = node with { Feature = best.Feature, Bin = best.Bin, Left = left };
         _nodes.Add(GrownNode.Leaf(best.Left[0], leftRows, left));
@@ -92,7 +96,7 @@ internal sealed class TreeGrower(BinnedFeatures features, int mostDepth, int lea
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Choice Refine(Choice coarse, ReadOnlySpan<int> rows, GrownNode node, Vector128<double>[] histogram)
     {
-        var (bins, width, first, fine, near, count) = (features.Bins, features.Width, coarse.Bin << FineBits, _fine, _spare, 0);
+        var (bins, width, first, fine, near, count) = (features.Bins, features.Width, coarse.Bin << features.FineBits, _fine, _spare, 0);
         foreach (var row in rows)
         {
             near[count] = row;
@@ -105,7 +109,7 @@ internal sealed class TreeGrower(BinnedFeatures features, int mostDepth, int lea
             fine[bins[(row * width) + coarse.Feature] - first] += Vector128.Create(_targets[row], 1);
         }
 
-        var best = coarse with { Bin = (1 << FineBits) - 1 };
+        var best = coarse with { Bin = (1 << features.FineBits) - 1 };
         Scan(fine, coarse.Left - histogram[(coarse.Feature * Coarse) + coarse.Bin], node, coarse.Feature, ref best);
 
         // Put the threshold in the middle of any gap between this node's rows.
@@ -141,7 +145,7 @@ internal sealed class TreeGrower(BinnedFeatures features, int mostDepth, int lea
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Vector128<double>[] Count(ReadOnlySpan<int> rows, int slot)
     {
-        var width = features.Width;
+        var (width, fineBits) = (features.Width, features.FineBits);
         var histogram = _histograms[slot] ??= new Vector128<double>[width * Coarse];
         Array.Clear(histogram);
         foreach (var row in rows)
@@ -150,7 +154,7 @@ internal sealed class TreeGrower(BinnedFeatures features, int mostDepth, int lea
             ref var own = ref histogram[0];
             foreach (var bin in features.Bins.AsSpan(row * width, width))
             {
-                Unsafe.Add(ref own, bin >> FineBits) += entry;
+                Unsafe.Add(ref own, bin >> fineBits) += entry;
                 own = ref Unsafe.Add(ref own, Coarse);
             }
         }

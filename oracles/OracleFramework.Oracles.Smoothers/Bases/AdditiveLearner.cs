@@ -40,6 +40,7 @@ internal sealed class AdditiveLearner(int? fixedCosines, double? fixedPenalty) :
         return new LearnerFit(new AdditiveRegressor(curves, fit.Coefficients, task.IsVariance), description, () => fit.HeldOut)
         {
             NeverNegative = true,
+            NoiseShares = fit.NoiseShares,
             Reweight = rowWeights => Fit(task, candidates, rowWeights),
         };
     }

@@ -5,14 +5,17 @@ namespace OracleFramework.Oracles.Smoothers;
 /// <summary>Penalised least squares on basis functions, streamed in blocks of rows, with leave-one-out predictions from the leverages.</summary>
 /// <param name="Coefficients">One for each basis function; the first is the intercept.</param>
 /// <param name="HeldOut">Leave-one-out predictions, on the targets' scale.</param>
-/// <param name="Freedom">The effective number of parameters.</param>
-internal sealed record BasisFit(double[] Coefficients, double[] HeldOut, double Freedom)
+/// <param name="NoiseShares">One minus each row's leverage.</param>
+internal sealed record BasisFit(double[] Coefficients, double[] HeldOut, double[] NoiseShares)
 {
     public const double InterceptPenalty = 1e-6;
     private const int BlockRows = 2048;
     private const long MostCachedCells = 1 << 24;
     private const int MostScoringSteps = 12;
     private const double Converged = 0.01;
+
+    /// <summary>The effective number of parameters.</summary>
+    public double Freedom => NoiseShares.Length - NoiseShares.Sum();
 
     /// <summary>Fits all the task's rows.</summary>
     /// <param name="task">The rows.</param>
@@ -79,25 +82,26 @@ internal sealed record BasisFit(double[] Coefficients, double[] HeldOut, double 
             change = Math.Sqrt(Math.Abs(Vectorised.Dot(previous, gram.Times(previous))) / task.Rows);
         }
 
-        var heldOut = new double[task.Rows];
-        var freedom = SumOverBlocks((start, values) =>
+        double[] heldOut = new double[task.Rows], noiseShares = new double[task.Rows];
+        SumOverBlocks((start, values) =>
         {
             using var whitened = factor.InverseFactor.Times(values, lowerTriangular: true);
             double[] fitted = values.Combine(coefficients), leverages = Cholesky.ColumnSquares(whitened);
             for (var i = 0; i < fitted.Length; i++)
             {
-                var (target, kept) = (response.Values[start + i], Math.Max(1e-6, 1 - leverages[i]) * Math.Max(0.5, 1 - (tuningFreedom / task.Rows)));
+                noiseShares[start + i] = Math.Max(1e-6, 1 - leverages[i]);
+                var (target, kept) = (response.Values[start + i], noiseShares[start + i] * Math.Max(0.5, 1 - (tuningFreedom / task.Rows)));
                 heldOut[start + i] = (target - ((target - fitted[i]) / kept)) / (response.RootWeights?[start + i] ?? 1);
             }
 
-            return [leverages.Sum()];
-        })[0];
+            return [];
+        });
         Array.ForEach(cache, values => values?.Dispose());
-        return task.IsVariance ? Calibrated(task.Targets.Span, coefficients, Array.ConvertAll(heldOut, WorkingResponse.Variance), freedom) : new BasisFit(coefficients, heldOut, freedom);
+        return task.IsVariance ? Calibrated(task.Targets.Span, coefficients, Array.ConvertAll(heldOut, WorkingResponse.Variance), noiseShares) : new BasisFit(coefficients, heldOut, noiseShares);
     }
 
     /// <summary>Undoes the cap's effect on the level, by the factor that minimises r²/σ̂ + σ̂ out of sample.</summary>
-    private static BasisFit Calibrated(ReadOnlySpan<double> squares, double[] coefficients, double[] variances, double freedom)
+    private static BasisFit Calibrated(ReadOnlySpan<double> squares, double[] coefficients, double[] variances, double[] noiseShares)
     {
         double ratios = 0, sds = 0;
         for (var row = 0; row < variances.Length; row++)
@@ -107,6 +111,6 @@ internal sealed record BasisFit(double[] Coefficients, double[] HeldOut, double 
 
         var factor = Math.Clamp(ratios / sds, 0.5, 2);
         coefficients[0] += Math.Log(factor);
-        return new BasisFit(coefficients, Array.ConvertAll(variances, variance => variance * factor), freedom);
+        return new BasisFit(coefficients, Array.ConvertAll(variances, variance => variance * factor), noiseShares);
     }
 }

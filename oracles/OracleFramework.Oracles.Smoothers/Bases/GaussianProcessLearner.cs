@@ -9,6 +9,7 @@ namespace OracleFramework.Oracles.Smoothers;
 internal sealed class GaussianProcessLearner(double? fixedBandwidth, int? fixedRank) : ILearner
 {
     private const int MostTuningRows = 2000;
+    private const int MostExtentRows = 100_000;
     private const int MostPivotRows = 4096;
     private const double LeastPenalty = 1e-6;
     private const double MostPenalty = 1e4;
@@ -20,8 +21,8 @@ internal sealed class GaussianProcessLearner(double? fixedBandwidth, int? fixedR
     public LearnerFit Fit(LearningTask task)
     {
         var (sample, width) = (task.Head(MostTuningRows), task.Features.Columns);
-        var ranges = Enumerable.Range(0, width).Select(task.Features.Column).Select(column => (Least: column.Min(), Most: column.Max())).ToArray();
-        var space = new RadialFeatures([.. Enumerable.Range(0, width)], [], [.. ranges.Select(range => range.Least)], [.. ranges.Select(range => range.Most)]);
+        var columns = Enumerable.Range(0, width).Select(task.Head(MostExtentRows).Features.Column);
+        var space = new RadialFeatures([.. Enumerable.Range(0, width)], [], [.. columns.Select(column => FeatureExtent.Of([.. column.Order()]))]);
 
         // A search from wide bandwidths alone can mistake a fast wave for noise.
         double[] starts = fixedBandwidth is { } given ? [1 / given] : width <= 3 ? [0.7 / Math.Sqrt(width), 3.0 / width, 9.0 / width / width] : [0.9 / Math.Sqrt(width)];
@@ -60,6 +61,7 @@ internal sealed class GaussianProcessLearner(double? fixedBandwidth, int? fixedR
         return new LearnerFit(new GaussianProcessRegressor(space, centres, whitening.Combine(fit.Coefficients), task.IsVariance), description, () => fit.HeldOut)
         {
             NeverNegative = true,
+            NoiseShares = fit.NoiseShares,
             Reweight = rowWeights => Fit(task, Tune(task.Head(MostTuningRows), rowWeights, setting, 7), rowWeights),
         };
     }

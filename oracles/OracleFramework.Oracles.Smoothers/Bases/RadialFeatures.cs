@@ -5,10 +5,11 @@ using OracleFramework.Oracles.Persistence;
 
 namespace OracleFramework.Oracles.Smoothers;
 
-/// <summary>The features that a Gaussian process uses, each held within its training range and divided by its own bandwidth.</summary>
-internal sealed record RadialFeatures(int[] Features, double[] Scales, double[] Least, double[] Most)
+/// <summary>The features that a Gaussian process uses, each held within its training range, drawn in if it has a long tail, and divided by its own bandwidth.</summary>
+internal sealed record RadialFeatures(int[] Features, double[] Scales, FeatureExtent[] Extents)
 {
-    public static RadialFeatures FromState(ModelState state) => new(state.Integers("features"), state.Numbers("scales"), state.Numbers("least"), state.Numbers("most"));
+    public static RadialFeatures FromState(ModelState state) =>
+        new(state.Integers("features"), state.Numbers("scales"), [.. state.Numbers("extents").Chunk(4).Select(FeatureExtent.FromNumbers)]);
 
     /// <summary>Writes exp(−|p − centre|²/2) for each point p, a column of <paramref name="points"/>, into a row of <paramref name="kernel"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -42,11 +43,12 @@ internal sealed record RadialFeatures(int[] Features, double[] Scales, double[] 
         var values = rows.Values.Span;
         for (var j = 0; j < Features.Length; j++)
         {
-            var (feature, scale, least, most) = (Features[j], Scales[j], Least[Features[j]], Most[Features[j]]);
+            var (feature, scale, extent) = (Features[j], Scales[j], Extents[Features[j]]);
             var coordinates = points.Row(j);
             for (var row = 0; row < coordinates.Length; row++)
             {
-                coordinates[row] = scale * Math.Clamp(values[(row * rows.Columns) + feature], least, most);
+                var value = extent.Clamp(values[(row * rows.Columns) + feature]);
+                coordinates[row] = scale * (extent.HasLongTail ? extent.Compress(value) : value);
             }
         }
 
@@ -67,5 +69,6 @@ internal sealed record RadialFeatures(int[] Features, double[] Scales, double[] 
         return kernel;
     }
 
-    public ModelState ToState() => new ModelState("radial-features").SetIntegers("features", Features).Set("scales", Scales).Set("least", Least).Set("most", Most);
+    public ModelState ToState() => new ModelState("radial-features")
+        .SetIntegers("features", Features).Set("scales", Scales).Set("extents", Extents.SelectMany(extent => extent.ToNumbers()).ToArray());
 }

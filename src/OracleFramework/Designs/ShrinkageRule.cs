@@ -6,17 +6,15 @@ namespace OracleFramework.Designs;
 /// </summary>
 internal static class ShrinkageRule
 {
-    private static readonly double NoEvidence = Knob("LO", 1.5);
-    private static readonly double FullEvidence = Knob("HI", 3);
-    private static readonly double BorrowedRows = Knob("LOAN", 1);
+    // Trust rises from 0 to 1 between these t statistics. Lower values gain little and double the loss under heavy tails.
+    private const double NoEvidence = 1.5;
+    private const double FullEvidence = 3;
     private const int WeightSteps = 20;
-
-    internal static double Knob(string name, double value) => Environment.GetEnvironmentVariable("K_" + name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : value;
 
     /// <summary>The covariate-free rule. Each arm borrows one row's worth of the other's variance, since too few units cost more than too many.</summary>
     public static Shrinkage WithoutCovariates(ArmNoise treated, ArmNoise control, double floor)
     {
-        var rule = new Shrinkage(floor) { TreatedLoan = BorrowedRows / treated.Rows, ControlLoan = BorrowedRows / control.Rows, Weight = 0 };
+        var rule = new Shrinkage(floor) { TreatedLoan = 1 / treated.Rows, ControlLoan = 1 / control.Rows, Weight = 0 };
         var trust = Trust(Math.Abs(treated.Variance - control.Variance), double.Hypot(treated.Error, control.Error));
         return rule with { Centre = trust * rule.LogOdds(Math.Sqrt(treated.Variance), Math.Sqrt(control.Variance)) };
     }

@@ -5,13 +5,13 @@ namespace OracleFramework.Estimation;
 /// <summary>Gives every unit means that were fitted without its own group or fold.</summary>
 internal static class CrossFitting
 {
-    private const int MostRowsForFiveFolds = 100_000;
-
     /// <summary>Scores the data. <paramref name="onFit"/> sees each fitted model with its arm, in a fixed order.</summary>
     public static Scores Score(TrialData data, IOracle oracle, EstimationOptions options, RunContext context, Action<bool, string, IReadOnlyList<string>>? onFit = null)
     {
         var repeats = data.Groups.IsEmpty ? options.Repeats : 1;
-        var folds = options.Folds ?? (data.Rows <= MostRowsForFiveFolds ? 5 : 2);
+
+        // More folds leave each model more rows, which matters most where fits are cheapest.
+        var folds = options.Folds ?? data.Rows switch { <= 2000 => 10, <= 100_000 => 5, _ => 2 };
         var scores = new Scores(data, new double[data.Rows], new double[data.Rows]);
         for (var repeat = 0; repeat < repeats; repeat++)
         {

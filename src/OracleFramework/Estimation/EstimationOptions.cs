@@ -6,7 +6,7 @@ public sealed record EstimationOptions
     /// <summary>The confidence level. Default 0.95.</summary>
     public double Level { get; init; } = 0.95;
 
-    /// <summary>Folds for cross-fitting when the trial has no groups, 2 to 100. Default 5, or 2 above 100,000 rows.</summary>
+    /// <summary>Folds for cross-fitting when the trial has no groups, 2 to 100. Default 10, or 5 above 2,000 rows, or 2 above 100,000.</summary>
     public int? Folds { get; init; }
 
     /// <summary>Random splits into folds, 1 to 1,000, over which each unit's means are averaged. Default 1.</summary>

@@ -48,7 +48,7 @@ public static class Planner
         var adaptive = Solve(DesignNames.LowSwitching, data.HasCovariates, options.Design, balanced.Design.N, 1);
         PlannedDesign[] results = [.. new[] { unadjusted, balanced, adaptive }.Select(sized => sized.Describe(oracle, unadjusted, balanced))];
 
-        var even = balanced.Design.N < unadjusted.Design.N ? balanced : unadjusted;
+        var even = balanced.Against(unadjusted).Lower > 0 ? balanced : unadjusted;
         var chosen = adaptive.Against(even) is { Lower: > 0, Share: >= WorthwhileSaving } && adaptive.Design.N < even.Design.N ? adaptive : even;
         var planned = results.First(result => result.Design == chosen.Name);
         warnings.Add(FormattableString.Invariant(

@@ -28,9 +28,16 @@ internal static class HeldOutRate
         var gaps = curve.Above(bestLosses);
         var powers = Enumerable.Range(1, RateSteps).Select(step => Array.ConvertAll(curve.Sizes, size => Math.Pow(size, -step * RateStep))).ToArray();
         var fit = FitCurve(curve.Sizes, powers, gaps.Means, -best);
-        var resamples = gaps.Resample(keepPositive: false).Select(losses => FitCurve(curve.Sizes, powers, losses, -best)).ToArray();
+        (double Rate, double Constant, double Floor)[] Resample(double leastFloor) => [.. gaps.Resample(keepPositive: false).Select(losses => FitCurve(curve.Sizes, powers, losses, leastFloor))];
+        var resamples = Resample(-best);
         var lower = Math.Min(fit.Rate, resamples.Select(resample => resample.Rate).Quantile(0.025));
         var upper = Math.Max(fit.Rate, resamples.Select(resample => resample.Rate).Quantile(0.975));
+        if (resamples.Select(resample => resample.Floor).Quantile(0.025) < -best / 2)
+        {
+            // A floor far below every loss seen may only mean that the curve is not yet a power law, so the highest floor stays possible.
+            upper = Math.Max(upper, Resample(0).Select(resample => resample.Rate).Quantile(0.975));
+        }
+
         result = result with { Estimate = fit.Rate, Lower = lower, Upper = upper, Constant = fit.Constant, NoiseFloor = best + fit.Floor };
 
         // Unless the oracle is clearly short of the best at some size, there is no error whose fall could be timed.

@@ -104,7 +104,9 @@ internal sealed record SimulationOutline(string Scenario, double Effect, int Rep
             Bias = Math.Sqrt(cell.Bound) * Mean(Total.Error),
             BiasError = Math.Sqrt(cell.Bound) * Error(Total.Error, Total.SquaredError),
             Coverage = Mean(Total.Covered),
-            CoverageError = Error(Total.Covered, Total.Covered),
+            
+            // When every interval covers, the plain error is 0, which no number of replications can establish.
+            CoverageError = Math.Max(Error(Total.Covered, Total.Covered), 1.0 / Replications),
             Variance = cell.Bound * Mean(Total.Variance),
             VarianceRatio = Mean(Total.Ratio),
             VarianceRatioError = Error(Total.Ratio, Total.SquaredRatio),

@@ -74,7 +74,7 @@ public class NaiveReferenceTests
             return (30 * Math.Log(response * covariance.Solve(response))) + (0.5 * covariance.Cholesky().DeterminantLn);
         }
 
-        var space = new RadialFeatures([0, 1, 2], [.. logs[..3].Select(Math.Exp)], [-9, -9, -9], [9, 9, 9]);
+        var space = new RadialFeatures([0, 1, 2], [.. logs[..3].Select(Math.Exp)], [.. Enumerable.Repeat(new FeatureExtent(-2, 2, 0, 3), 3)]);
         using var evidence = new ProcessEvidence(space.Points(task.Features), new WorkingResponse(task, weights), Math.Exp(logs[3]), mostRank: 60, seed: 1);
 
         // The low-rank form leaves out up to about one row's noise, which costs at most about a nat.

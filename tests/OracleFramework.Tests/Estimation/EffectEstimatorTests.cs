@@ -89,7 +89,7 @@ public class EffectEstimatorTests
     public void A_file_sorted_by_arm_with_five_treated_has_one_in_each_fold_and_a_warning()
     {
         var trial = Given.Trial("smooth-1d", 500) with { Treated = Enumerable.Range(0, 500).Select(row => row < 5).ToArray(), Propensities = default };
-        var estimate = EffectEstimator.Estimate(trial, Given.Oracle("knn"));
+        var estimate = EffectEstimator.Estimate(trial, Given.Oracle("knn"), new EstimationOptions { Folds = 5 });
         Assert.Equal([1, 2, 3, 4, 5], estimate.Units.Fold[..5].ToArray().Order());
         Assert.Contains(estimate.Warnings, warning => warning.Contains("treated arm has only 5 units"));
     }

@@ -21,7 +21,7 @@ public class RateStudyTests
     [InlineData("knn")]
     [InlineData("kernel")]
     public void Smoothers_in_one_dimension_come_near_four_fifths(string oracle) =>
-        Assert.InRange(OnScenario("smooth-1d", Given.Oracle(oracle), [64, 160, 400, 1000], 40).Alpha.Estimate.Value, 0.6, 0.95);
+        Assert.InRange(OnScenario("smooth-1d", Given.Oracle(oracle), [100, 300, 900, 2700], 20).Alpha.Estimate.Value, 0.6, 0.95);
 
     [Fact]
     public void A_line_through_a_sine_wave_is_a_violated_plateau()

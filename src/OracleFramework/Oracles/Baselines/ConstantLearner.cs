@@ -11,7 +11,7 @@ internal sealed class ConstantLearner : ILearner
         return new LearnerFit(new LinearRegressor(mean, []), "constant", () => Array.ConvertAll(task.Targets.ToArray(), target => mean - ((target - mean) / (task.Rows - 1))))
         {
             NeverNegative = true,
-            NoiseShares = [.. Enumerable.Repeat(1 - (1.0 / task.Rows), task.Rows)],
+            NoiseShares = Enumerable.Repeat(1 - (1.0 / task.Rows), task.Rows).ToArray(),
         };
     }
 }

@@ -30,6 +30,6 @@ public sealed class LearnerFit
     /// <summary>Refits the mean with the tuning kept and these row weights, whose mean is 1. Null if the learner gains nothing from weights.</summary>
     public Func<double[], LearnerFit>? Reweight { get; init; }
 
-    /// <summary>For each row, 1 minus its leverage: the part of a squared held-out residual that is noise rather than estimation error.</summary>
-    internal double[]? NoiseShares { get; init; }
+    /// <summary>For each row, 1 minus its leverage: the part of a squared held-out residual that is noise rather than estimation error. Empty means all of it.</summary>
+    public ReadOnlyMemory<double> NoiseShares { get; init; }
 }

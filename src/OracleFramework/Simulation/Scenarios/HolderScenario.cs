@@ -10,8 +10,8 @@ internal sealed class HolderScenario : Scenario
 {
     public const string Family = "holder";
     private const int Waves = 40;
-    private static readonly double WavesPerOctave = Designs.ShrinkageRule.Knob("W", 4);
-    private static readonly double LowestFrequency = Designs.ShrinkageRule.Knob("F", 2);
+    private const int WavesPerOctave = 4;
+    private const double LowestFrequency = 4;
 
     private static readonly OracleOption[] Options =
     [
@@ -24,8 +24,11 @@ internal sealed class HolderScenario : Scenario
     private readonly Wave[] _logSd;
 
     private HolderScenario(int dimension, double smoothness)
-        : base(FormattableString.Invariant($"{Family}:d={dimension}:s={smoothness}"), dimension) =>
-        (_smoothness, _mean, _logSd) = (smoothness, DrawWaves("mean"), DrawWaves("sd"));
+        : base(FormattableString.Invariant($"{Family}:d={dimension}:s={smoothness}"), dimension)
+    {
+        _smoothness = smoothness;
+        (_mean, _logSd) = (DrawWaves("mean"), DrawWaves("sd"));
+    }
 
     public override string Description => "A family with d covariates and smoothness s, as in holder:d=3:s=1. The minimax rate is 2s/(2s + d).";
 
