@@ -11,7 +11,7 @@ internal sealed class EstimateCommand() : CliCommand(
     "samples/data/trial.csv --treatment arm --outcome outcome --covariates x1,x2",
     "export.csv --treatment arm --outcome outcome --covariates age --propensity propensity --group group --batch batch")
 {
-    private static readonly Setting<int> Folds = Setting.Integer("folds", "Folds for cross-fitting. Default: 5, or 2 above 100,000 rows.");
+    private static readonly Setting<int> Folds = Setting.Integer("folds", "Folds for cross-fitting. Default: 10, or 5 above 2,000 rows, or 2 above 100,000.");
     private static readonly Setting<int> Repeats = Setting.Integer("repeats", "Random splits into folds to average over.").WithDefault(1);
     private static readonly Setting<string> Scores = Setting.OutputTable("scores", "Write each row's score, fitted means, propensity and fold.");
 
