@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace OracleFramework;
 
@@ -9,12 +11,8 @@ namespace OracleFramework;
 /// </summary>
 public sealed class RandomSource
 {
-    private const double UnitScale = 1.0 / (1L << 53);
-    private const int Layers = 256;
-    private const double TailStart = 3.6541528853610088;
-    private const double LayerArea = 0.004928673233974655;
-    private static readonly double[] Edges = BuildEdges();
-    private static readonly double[] Heights = Array.ConvertAll(Edges, Density);
+    internal const double UnitScale = 1.0 / (1L << 53);
+    private const int LeastForLanes = 32;
 
     private State _state;
 
@@ -32,34 +30,21 @@ public sealed class RandomSource
     public int NextInt(int count) => (int)Math.BigMul(_state.Next(), (ulong)count, out _);
 
     /// <summary>A standard normal draw.</summary>
-    public double NextNormal()
-    {
-        var value = 0.0;
-        FillNormal(new Span<double>(ref value));
-        return value;
-    }
+    public double NextNormal() => Ziggurat.Draw(this);
 
-    /// <summary>Fills the span with standard normal draws.</summary>
+    /// <summary>Fills the span with standard normal draws. This is faster than drawing them one by one, and gives other values.</summary>
     public void FillNormal(Span<double> values)
     {
-        var state = _state;
-        var edges = Edges;
-        for (var i = 0; i < values.Length; i++)
+        var blocks = values.Length >= LeastForLanes ? MemoryMarshal.Cast<double, Vector256<double>>(values) : [];
+        if (!blocks.IsEmpty)
         {
-            var bits = state.Next();
-            var layer = (int)(bits & (Layers - 1));
-            var x = ((long)bits >> 10) * UnitScale * edges[layer];
-            if (Math.Abs(x) >= edges[layer + 1])
-            {
-                _state = state;
-                x = OutsideCore(x, layer);
-                state = _state;
-            }
-
-            values[i] = x;
+            Ziggurat.Fill(blocks, this);
         }
 
-        _state = state;
+        foreach (ref var value in values[(4 * blocks.Length)..])
+        {
+            value = NextNormal();
+        }
     }
 
     /// <summary>The numbers 0 to <paramref name="count"/> − 1 in random order.</summary>
@@ -87,41 +72,9 @@ public sealed class RandomSource
         return (long)Mix(key ^ Mix((ulong)index));
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private double OutsideCore(double x, int layer)
-    {
-        if (layer > 0)
-        {
-            var height = Heights[layer] + (NextDouble() * (Heights[layer + 1] - Heights[layer]));
-            return height < Density(x) ? x : NextNormal();
-        }
+    internal ulong NextBits() => _state.Next();
 
-        while (true)
-        {
-            var beyond = -Math.Log(1 - NextDouble()) / TailStart;
-            if (-2 * Math.Log(1 - NextDouble()) > beyond * beyond)
-            {
-                return Math.CopySign(TailStart + beyond, x);
-            }
-        }
-    }
-
-    private static double Density(double x) => Math.Exp(-0.5 * x * x);
-
-    private static double[] BuildEdges()
-    {
-        var edges = new double[Layers + 1];
-        edges[0] = LayerArea / Density(TailStart);
-        edges[1] = TailStart;
-        for (var i = 2; i < Layers; i++)
-        {
-            edges[i] = Math.Sqrt(-2 * Math.Log((LayerArea / edges[i - 1]) + Density(edges[i - 1])));
-        }
-
-        return edges;
-    }
-
-    private static ulong Mix(ulong z)
+    internal static ulong Mix(ulong z)
     {
         z = (z + 1) * 0x9E3779B97F4A7C15;
         z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;

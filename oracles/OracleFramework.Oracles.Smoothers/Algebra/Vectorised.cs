@@ -29,6 +29,24 @@ internal static class Vectorised
         return sum;
     }
 
+    public static double SquaredDistance(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        var (sums, j) = (Vector256<double>.Zero, 0);
+        for (; j + 4 <= a.Length; j += 4)
+        {
+            var gap = Vector256.Create(a[j..]) - Vector256.Create(b[j..]);
+            sums += gap * gap;
+        }
+
+        var sum = Vector256.Sum(sums);
+        for (; j < a.Length; j++)
+        {
+            sum += (a[j] - b[j]) * (a[j] - b[j]);
+        }
+
+        return sum;
+    }
+
     /// <summary>sum += scale · values, over the length of the values.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddScaled(Span<double> sum, double scale, ReadOnlySpan<double> values)

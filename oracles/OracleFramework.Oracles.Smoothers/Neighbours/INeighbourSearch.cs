@@ -8,6 +8,6 @@ internal interface INeighbourSearch
     /// <summary>The point in each slot. Neighbourhoods refer to slots.</summary>
     int[] Order { get; }
 
-    /// <summary>Calls <paramref name="visit"/> with each query's row number and its k nearest rows, ties included.</summary>
-    void Search(FeatureMatrix queries, int k, Action<int, Neighbourhood> visit);
+    /// <summary>For each query, and within it for each k of a rising ladder, the totals over its k nearest rows and all that tie with the last.</summary>
+    NeighbourTotal[] Search(FeatureMatrix queries, int[] ladder, double[] slotSums);
 }

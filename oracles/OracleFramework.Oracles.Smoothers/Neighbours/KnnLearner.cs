@@ -9,13 +9,14 @@ internal sealed class KnnLearner(int? fixedK) : ILearner
     private const int MostTuningRowsWhenScanning = 4000;
     private const int MostK = 4096;
     private const double LadderRatio = 1.45;
+    private static readonly ILearner Constant = OracleRegistry.Baselines.CreateLearner("constant");
 
     public LearnerFit Fit(LearningTask task)
     {
-        var constant = OracleRegistry.Baselines.CreateLearner("constant").Fit(task);
+        LearnerFit AllRows(LearnerFit constant, string? note = null) => new(constant.Regressor, "knn (all rows)", constant.HeldOut.ToArray) { NeverNegative = true, Note = note };
         if (fixedK >= task.Rows)
         {
-            return new LearnerFit(constant.Regressor, "knn (all rows)", constant.HeldOut.ToArray) { NeverNegative = true, Note = $"k = {fixedK} is not below the number of training rows, so all rows were used." };
+            return AllRows(Constant.Fit(task), $"k = {fixedK} is not below the number of training rows, so all rows were used.");
         }
 
         var index = NeighbourIndex.Of(task.Features);
@@ -26,9 +27,10 @@ internal sealed class KnnLearner(int? fixedK) : ILearner
         {
             var sample = task.Head(index.Search is ScanSearch ? MostTuningRowsWhenScanning : MostTuningRows);
             (k, heldOut) = Tune(sample, Math.Min(MostK, task.Rows * 2 / 3), LeaveOneOut);
+            var constant = Constant.Fit(task);
             if (sample.MeanLoss(constant.HeldOut.Span[..sample.Rows]) <= sample.MeanLoss(heldOut))
             {
-                return new LearnerFit(constant.Regressor, "knn (all rows)", constant.HeldOut.ToArray) { NeverNegative = true };
+                return AllRows(constant);
             }
         }
 
@@ -66,19 +68,17 @@ internal sealed class KnnLearner(int? fixedK) : ILearner
         var slotSums = index.BySlot(pointSums);
         var heldOut = Array.ConvertAll(ladder, _ => new double[rows.Rows]);
         rows.Context.ForBlocks(rows.Rows, Math.Clamp(rows.Rows / 16, 1024, 65_536), (start, count) =>
-            index.Search.Search(rows.Features.Slice(start, count), ladder[^1] + 1, (row, found) =>
+        {
+            var totals = index.Search.Search(rows.Features.Slice(start, count), Array.ConvertAll(ladder, k => k + 1), slotSums);
+            var targets = rows.Targets.Span;
+            for (int row = start, at = 0; row < start + count; row++)
             {
-                var own = rows.Targets.Span[start + row];
-                for (var step = ladder.Length - 1; step >= 0; step--)
+                for (var step = 0; step < ladder.Length; step++, at++)
                 {
-                    var (neighbours, sum) = found.Total(slotSums);
-                    heldOut[step][start + row] = (sum - own) / (neighbours - 1);
-                    if (step > 0)
-                    {
-                        found.KeepNearest(ladder[step - 1] + 1);
-                    }
+                    heldOut[step][row] = (totals[at].Sum - targets[row]) / (totals[at].Rows - 1);
                 }
-            }));
+            }
+        });
         return heldOut;
     }
 }

@@ -17,13 +17,11 @@ internal sealed class KnnRegressor(NeighbourIndex index, double[] pointSums, int
 
     public void Predict(FeatureMatrix features, Span<double> predictions)
     {
-        var values = new double[features.Rows];
-        index.Search.Search(features, k, (row, found) =>
+        var totals = index.Search.Search(features, [k], _slotSums);
+        for (var row = 0; row < totals.Length; row++)
         {
-            var (rows, sum) = found.Total(_slotSums);
-            values[row] = sum / rows;
-        });
-        values.CopyTo(predictions);
+            predictions[row] = totals[row].Sum / totals[row].Rows;
+        }
     }
 
     public ModelState ToState() => new ModelState(Kind)

@@ -6,6 +6,7 @@ namespace OracleFramework.Oracles.Smoothers;
 /// <summary>The distinct training points, with whichever exact search suits them.</summary>
 internal sealed record NeighbourIndex(PointSet Set, INeighbourSearch Search)
 {
+    private const int MostPointsToCount = 1024;
     private const int LeastPointsToScan = 2048;
     private const int Probes = 16;
 
@@ -20,6 +21,11 @@ internal sealed record NeighbourIndex(PointSet Set, INeighbourSearch Search)
     public static NeighbourIndex Of(PointSet set)
     {
         var counts = set.Counts.AsSpan().ContainsAnyExcept(1) ? set.Counts : null;
+        if (counts is null && set.Points.Rows <= MostPointsToCount)
+        {
+            return new NeighbourIndex(set, new CountingSearch(set.Points));
+        }
+
         var tree = new TreeSearch(set.Points, counts);
         var scans = set.Points.Rows >= LeastPointsToScan && set.Points.Columns > 3 && tree.ShareVisited(set.Points.Slice(0, Probes), 32) > ScanCost;
         return new NeighbourIndex(set, scans ? new ScanSearch(set.Points, counts) : tree);

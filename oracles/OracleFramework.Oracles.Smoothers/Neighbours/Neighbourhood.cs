@@ -83,17 +83,24 @@ internal sealed class Neighbourhood(double[]? counts)
         return true;
     }
 
-    /// <summary>The number of rows kept, and the total of their slots' values.</summary>
-    public (double Rows, double Sum) Total(double[] sums)
+    /// <summary>Writes the totals for each k of a ladder whose top has already been kept.</summary>
+    public void Total(ReadOnlySpan<int> ladder, double[] sums, Span<NeighbourTotal> totals)
     {
-        double rows = 0, sum = 0;
-        foreach (var slot in _slots.AsSpan(0, _count))
+        for (var step = ladder.Length - 1; step >= 0; step--)
         {
-            sum += sums[slot];
-            rows += counts is null ? 1 : counts[slot];
-        }
+            double rows = 0, sum = 0;
+            foreach (var slot in _slots.AsSpan(0, _count))
+            {
+                sum += sums[slot];
+                rows += counts is null ? 1 : counts[slot];
+            }
 
-        return (rows, sum);
+            totals[step] = new NeighbourTotal(rows, sum);
+            if (step > 0)
+            {
+                KeepNearest(ladder[step - 1]);
+            }
+        }
     }
 
     private void ThinIfFull()

@@ -41,8 +41,9 @@ internal sealed class ScanSearch : INeighbourSearch
 
     public int[] Order { get; }
 
-    public void Search(FeatureMatrix queries, int k, Action<int, Neighbourhood> visit)
+    public NeighbourTotal[] Search(FeatureMatrix queries, int[] ladder, double[] slotSums)
     {
+        var (k, totals) = (ladder[^1], new NeighbourTotal[queries.Rows * ladder.Length]);
         Neighbourhood[] found = [.. Enumerable.Range(0, Math.Min(QueriesAtOnce, queries.Rows)).Select(_ => new Neighbourhood(_counts))];
         for (var start = 0; start < queries.Rows; start += QueriesAtOnce)
         {
@@ -52,9 +53,11 @@ internal sealed class ScanSearch : INeighbourSearch
             for (var query = 0; query < block.Rows; query++)
             {
                 found[query].KeepNearest(k);
-                visit(start + query, found[query]);
+                found[query].Total(ladder, slotSums, totals.AsSpan((start + query) * ladder.Length));
             }
         }
+
+        return totals;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -82,7 +85,7 @@ internal sealed class ScanSearch : INeighbourSearch
                 {
                     var (offset, lane) = Math.DivRem(System.Numerics.BitOperations.TrailingZeroCount(passed), Tile);
                     var (query, point) = (group + offset, (tile * Tile) + lane);
-                    found[query].Offer(point, SquaredDistance(queries.Row(query), _points.Row(point)));
+                    found[query].Offer(point, Vectorised.SquaredDistance(queries.Row(query), _points.Row(point)));
                     limits[query] = MathF.BitIncrement((float)(found[query].Limit - norms[query]));
                 }
             }
@@ -114,24 +117,6 @@ internal sealed class ScanSearch : INeighbourSearch
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Within(Vector256<float> low, Vector256<float> high, float limit) =>
         Vector256.LessThanOrEqual(low, Vector256.Create(limit)).ExtractMostSignificantBits() | (Vector256.LessThanOrEqual(high, Vector256.Create(limit)).ExtractMostSignificantBits() << 8);
-
-    private static double SquaredDistance(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
-    {
-        var (sums, j) = (Vector256<double>.Zero, 0);
-        for (; j + 4 <= a.Length; j += 4)
-        {
-            var gap = Vector256.Create(a[j..]) - Vector256.Create(b[j..]);
-            sums += gap * gap;
-        }
-
-        var sum = Vector256.Sum(sums);
-        for (; j < a.Length; j++)
-        {
-            sum += (a[j] - b[j]) * (a[j] - b[j]);
-        }
-
-        return sum;
-    }
 
     private double LoweredNorm(ReadOnlySpan<double> values) => _lowering * System.Numerics.Tensors.TensorPrimitives.SumOfSquares(values);
 }

@@ -16,8 +16,9 @@ internal sealed class TreeSearch : INeighbourSearch
 
     public int[] Order => _tree.Order;
 
-    public void Search(FeatureMatrix queries, int k, Action<int, Neighbourhood> visit)
+    public NeighbourTotal[] Search(FeatureMatrix queries, int[] ladder, double[] slotSums)
     {
+        var (k, totals) = (ladder[^1], new NeighbourTotal[queries.Rows * ladder.Length]);
         var collector = new Collector(new Neighbourhood(_counts));
 
         // The last query was nearby, so a ball of somewhat more than its volume usually holds the answer and prunes from the start.
@@ -31,8 +32,10 @@ internal sealed class TreeSearch : INeighbourSearch
             }
 
             guess = Math.Min(double.MaxValue, collector.Found.Limit * growth);
-            visit(row, collector.Found);
+            collector.Found.Total(ladder, slotSums, totals.AsSpan(row * ladder.Length));
         }
+
+        return totals;
     }
 
     /// <summary>The share of the leaves that a typical search has to look at.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using OracleFramework.Oracles;
 using OracleFramework.Oracles.Persistence;
 
@@ -107,13 +108,15 @@ public sealed class BatchPolicy
 
     /// <summary>Treats each place with probability (still to treat)/(places left), which makes every subset of that size equally likely.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal static void DrawWithoutReplacement(ReadOnlySpan<uint> tickets, long toTreat, long places, Span<bool> treated)
+    private static void DrawWithoutReplacement(ReadOnlySpan<uint> tickets, long toTreat, long places, Span<bool> treated)
     {
-        for (var row = 0; row < treated.Length; row++)
+        var arms = MemoryMarshal.AsBytes(treated)[..tickets.Length];
+        for (var row = 0; row < tickets.Length; row++)
         {
-            var isTreated = (tickets[row] * (places - row)) >> 32 < toTreat;
-            treated[row] = isTreated;
-            toTreat -= Unsafe.BitCast<bool, byte>(isTreated);
+            // The sign bit is the comparison, without a branch.
+            var isTreated = (long)((ulong)(((tickets[row] * places--) >> 32) - toTreat) >> 63);
+            arms[row] = (byte)isTreated;
+            toTreat -= isTreated;
         }
     }
 }

@@ -72,7 +72,7 @@ internal sealed record Scores(TrialData Data, double[] MeanTreated, double[] Mea
         {
             if (Batches is { } batches)
             {
-                var cell = batches.Moments[batches.OfRow[row]][Data.Treated.Span[row]].Count;
+                var cell = batches.Moments[batches.OfRow[row]].Arm(Data.Treated.Span[row]).Count;
                 var correction = clustered ? (n - 1.0) / (n - (2 * batches.Moments.Length)) : cell / (cell - 1.0);
                 values[row] = (values[row] - Fitted(row, treatedWeight, controlWeight)) * Math.Sqrt(correction) / n;
             }

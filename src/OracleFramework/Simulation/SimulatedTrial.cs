@@ -53,7 +53,7 @@ internal sealed class SimulatedTrial(Scenario scenario, int n, long seed, double
         var tickets = _lottery.Tickets(_replication, 0, n);
         for (var row = 0; row < n; row++)
         {
-            _log.Propensities[row] = Contender.NeymanShare(Cohort.Sd(true, row), Cohort.Sd(false, row));
+            _log.Propensities[row] = Contender.NeymanShare(Cohort.Sds(true)[row], Cohort.Sds(false)[row]);
             _log.Treated[row] = BatchPolicy.Wins(tickets[row], _log.Propensities[row]);
         }
 
@@ -87,7 +87,7 @@ internal sealed class SimulatedTrial(Scenario scenario, int n, long seed, double
         for (var row = 0; row < n; row++)
         {
             var e = _log.Propensities[row];
-            var gap = (Cohort.Sd(true, row) * (1 - e)) - (Cohort.Sd(false, row) * e);
+            var gap = (Cohort.Sds(true)[row] * (1 - e)) - (Cohort.Sds(false)[row] * e);
             sum += gap * gap / (e * (1 - e));
         }
 

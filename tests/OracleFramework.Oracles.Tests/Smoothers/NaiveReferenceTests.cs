@@ -13,6 +13,8 @@ public class NaiveReferenceTests
     [InlineData(3000, 3, 1, 3, false)]
     [InlineData(3000, 2, 700, 10, false)]
     [InlineData(500, 9, 7, 0, false)]
+    [InlineData(1000, 2, 20, 0, false)]
+    [InlineData(300, 12, 9, 2, false)]
     [InlineData(2501, 33, 30, 0, true)]
     [InlineData(2500, 14, 10, 1, true)]
     public void Knn_is_exact_and_counts_every_tie(int rows, int width, int k, int gridSteps, bool scans)

@@ -1,4 +1,4 @@
-using System.Runtime.CompilerServices;
+using OracleFramework.Estimation;
 
 namespace OracleFramework.Simulation;
 
@@ -6,17 +6,15 @@ namespace OracleFramework.Simulation;
 internal sealed class Cohort
 {
     private readonly Scenario _scenario;
-    private readonly double[] _means;
-    private readonly double[] _sds;
+    private readonly (double[] Means, double[] Sds) _treated;
+    private readonly (double[] Means, double[] Sds) _control;
     private readonly double[] _ownMeans;
     private readonly double[] _ownSds;
 
     public Cohort(Scenario scenario, int n, RandomSource random)
     {
         _scenario = scenario;
-
-        // The control and treated values of a unit sit side by side, so that its arm is an index and not a branch.
-        (_means, _sds, _ownMeans, _ownSds) = (new double[2 * n], new double[2 * n], new double[n], new double[n]);
+        (_treated, _control, _ownMeans, _ownSds) = ((new double[n], new double[n]), (new double[n], new double[n]), new double[n], new double[n]);
         double[][] coordinates = [.. Enumerable.Range(0, scenario.Dimension).Select(_ => new double[n])];
         var point = new double[scenario.Dimension];
         for (var row = 0; row < n; row++)
@@ -26,8 +24,8 @@ internal sealed class Cohort
                 coordinates[j][row] = point[j] = random.NextDouble();
             }
 
-            (_means[2 * row], _sds[2 * row]) = scenario.CheckedTruth(false, point);
-            (_means[(2 * row) + 1], _sds[(2 * row) + 1]) = scenario.CheckedTruth(true, point);
+            (_control.Means[row], _control.Sds[row]) = scenario.CheckedTruth(false, point);
+            (_treated.Means[row], _treated.Sds[row]) = scenario.CheckedTruth(true, point);
         }
 
         Covariates = scenario.Dimension == 0 ? Covariates.None(n) : scenario.Observe(coordinates);
@@ -35,28 +33,18 @@ internal sealed class Cohort
 
     public Covariates Covariates { get; }
 
-    public double[] Means(bool treated) => [.. Enumerable.Range(0, Covariates.Rows).Select(row => Mean(treated, row))];
+    public double[] Means(bool treated) => (treated ? _treated : _control).Means;
 
-    public double[] Sds(bool treated) => [.. Enumerable.Range(0, Covariates.Rows).Select(row => Sd(treated, row))];
-
-    public double Mean(bool treated, int row) => _means[(2 * row) + Unsafe.BitCast<bool, byte>(treated)];
-
-    public double Sd(bool treated, int row) => _sds[(2 * row) + Unsafe.BitCast<bool, byte>(treated)];
+    public double[] Sds(bool treated) => (treated ? _treated : _control).Sds;
 
     /// <summary>Draws the outcomes of consecutive units under their arms.</summary>
     public void Reveal(int start, ReadOnlySpan<bool> treated, RandomSource random, Span<double> outcomes)
     {
         Span<double> means = _ownMeans.AsSpan(0, treated.Length), sds = _ownSds.AsSpan(0, treated.Length);
-        ReadOnlySpan<double> bothMeans = _means.AsSpan(2 * start), bothSds = _sds.AsSpan(2 * start);
-        for (var i = 0; i < treated.Length; i++)
-        {
-            var own = (2 * i) + Unsafe.BitCast<bool, byte>(treated[i]);
-            means[i] = bothMeans[own];
-            sds[i] = bothSds[own];
-        }
-
+        ArmMask.Select(treated, _treated.Means.AsSpan(start), _control.Means.AsSpan(start), means);
+        ArmMask.Select(treated, _treated.Sds.AsSpan(start), _control.Sds.AsSpan(start), sds);
         _scenario.DrawOutcomes(treated, means, sds, random, outcomes);
-        if (!System.Numerics.Tensors.TensorPrimitives.IsFiniteAll<double>(outcomes))
+        if (_scenario is not FormulaScenario && !System.Numerics.Tensors.TensorPrimitives.IsFiniteAll<double>(outcomes))
         {
             throw new InputException($"Scenario '{_scenario.Name}' drew an outcome that is not a finite number.");
         }

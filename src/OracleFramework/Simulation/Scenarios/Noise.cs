@@ -1,5 +1,7 @@
-using System.Numerics.Tensors;
+using System.Buffers;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace OracleFramework.Simulation;
 
@@ -19,20 +21,24 @@ internal static class Noise
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void SkewNormal(ReadOnlySpan<double> mean, ReadOnlySpan<double> sd, RandomSource random, Span<double> outcomes)
     {
-        const int Block = 256;
         double folded = Skew / SkewNormalSd, plain = Math.Sqrt(1 - (Skew * Skew)) / SkewNormalSd, centre = SkewNormalMean / SkewNormalSd;
-        Span<double> normals = stackalloc double[2 * Block];
-        for (var start = 0; start < outcomes.Length; start += Block)
+        var buffer = ArrayPool<double>.Shared.Rent(outcomes.Length);
+        var second = buffer.AsSpan(0, outcomes.Length);
+        random.FillNormal(outcomes);
+        random.FillNormal(second);
+        var blocks = MemoryMarshal.Cast<double, Vector256<double>>(outcomes);
+        ReadOnlySpan<Vector256<double>> means = MemoryMarshal.Cast<double, Vector256<double>>(mean), sds = MemoryMarshal.Cast<double, Vector256<double>>(sd), seconds = MemoryMarshal.Cast<double, Vector256<double>>(second);
+        for (var i = 0; i < blocks.Length; i++)
         {
-            var block = outcomes.Slice(start, Math.Min(Block, outcomes.Length - start));
-            random.FillNormal(normals[..(2 * block.Length)]);
-            for (var i = 0; i < block.Length; i++)
-            {
-                block[i] = (folded * Math.Abs(normals[2 * i])) + (plain * normals[(2 * i) + 1]) - centre;
-            }
+            blocks[i] = means[i] + (sds[i] * ((folded * Vector256.Abs(blocks[i])) + (plain * seconds[i]) - Vector256.Create(centre)));
         }
 
-        TensorPrimitives.MultiplyAdd(outcomes, sd, mean, outcomes);
+        for (var i = 4 * blocks.Length; i < outcomes.Length; i++)
+        {
+            outcomes[i] = mean[i] + (sd[i] * ((folded * Math.Abs(outcomes[i])) + (plain * second[i]) - centre));
+        }
+
+        ArrayPool<double>.Shared.Return(buffer);
     }
 
     public static void LogNormal(ReadOnlySpan<double> mean, ReadOnlySpan<double> sd, RandomSource random, Span<double> outcomes)

@@ -10,7 +10,7 @@ public sealed class SyntheticTrial
         double[] control = cohort.RevealAll(false, random), treatment = cohort.RevealAll(true, random);
         bool[] treated = [.. control.Select(_ => random.NextDouble() < propensity)];
         (ControlOutcomes, TreatedOutcomes) = (control, treatment);
-        (TrueMean, TrueSd) = (treated.Select(cohort.Mean).ToArray(), treated.Select(cohort.Sd).ToArray());
+        (TrueMean, TrueSd) = (treated.Select((arm, row) => cohort.Means(arm)[row]).ToArray(), treated.Select((arm, row) => cohort.Sds(arm)[row]).ToArray());
         Trial = new TrialData
         {
             Covariates = cohort.Covariates,
