@@ -26,6 +26,7 @@ public static class EnsembleOracles
             DeclaredRates = ConvergenceRates.Lipschitz,
         })
         .AddRegressorLoader(StackRegressor.Kind, StackRegressor.FromState)
+        .AddRegressorLoader(LocalSwitch.Kind, LocalSwitch.FromState)
         .AddRegressorLoader(ProjectedRegressor.Kind, ProjectedRegressor.FromState)
         .AddRegressorLoader(ExponentialRegressor.Kind, ExponentialRegressor.FromState);
 }

@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace OracleFramework;
 
 /// <summary>Row selection, shared by everything that splits data.</summary>
@@ -5,7 +7,7 @@ internal static class Spans
 {
     public static T[] Gather<T>(this ReadOnlySpan<T> values, ReadOnlySpan<int> rows)
     {
-        var taken = new T[rows.Length];
+        var taken = GC.AllocateUninitializedArray<T>(rows.Length);
         for (var i = 0; i < rows.Length; i++)
         {
             taken[i] = values[rows[i]];
@@ -24,15 +26,36 @@ internal static class Spans
 
     public static int[] RowsWhere(int count, Func<int, bool> keep)
     {
-        var rows = new List<int>();
+        // Without a branch, since what is kept is often a coin toss.
+        var rows = ArrayPool<int>.Shared.Rent(count);
+        var kept = 0;
         for (var row = 0; row < count; row++)
         {
-            if (keep(row))
-            {
-                rows.Add(row);
-            }
+            rows[kept] = row;
+            kept += keep(row) ? 1 : 0;
         }
 
-        return [.. rows];
+        return Release(rows, kept);
+    }
+
+    public static int[] RowsEqualTo<T>(this ReadOnlySpan<T> values, T wanted)
+        where T : IEquatable<T>
+    {
+        var rows = ArrayPool<int>.Shared.Rent(values.Length);
+        var kept = 0;
+        for (var row = 0; row < values.Length; row++)
+        {
+            rows[kept] = row;
+            kept += values[row].Equals(wanted) ? 1 : 0;
+        }
+
+        return Release(rows, kept);
+    }
+
+    private static int[] Release(int[] rented, int count)
+    {
+        var rows = rented[..count];
+        ArrayPool<int>.Shared.Return(rented);
+        return rows;
     }
 }

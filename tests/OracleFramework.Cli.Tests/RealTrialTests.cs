@@ -24,6 +24,7 @@ public class RealTrialTests
     [InlineData("nsw_mixtape", "--treatment treat --outcome re78", "age,educ,black,hisp,marr,nodegree,re74,re75", 1621.6, 694.7)]
     [InlineData("thornton_hiv", "--treatment any --outcome got", "distvct,age,hiv2004", 0.44780, 0.02090)]
     [InlineData("black_politicians", "--treatment treat_out --outcome responded", null, -0.26723, 0.01261)]
+    [InlineData("opt", "--treatment Group --outcome V5.PD.avg", "Clinic,Age,Black,Education,BMI,Use.Tob,BL.PD.avg,BL.CAL.avg", -0.38475, 0.02296)]
     [InlineData("bruhn2016", Bruhn, null, 4.3730, 0.2078)]
     [InlineData("bruhn2016", $"{Bruhn} --cluster school", null, 4.3730, 0.51145)]
     public void Linear_adjustment_is_close_to_Lin(string trial, string columns, string? covariates, double lin, double error)

@@ -32,6 +32,7 @@ internal sealed class AutoLearner : ILearner
         PrunedForest,
         Neighbours,
         Corrected,
+        Refined,
     }
 
     public LearnerFit Fit(LearningTask task)
@@ -45,7 +46,7 @@ internal sealed class AutoLearner : ILearner
 
             // Detail that the sample was too small to show is left to the trees on the residuals.
             wanted = [Member.Constant, Member.Strata, Member.Additive, Member.Corrected, .. earned];
-            wanted.UnionWith(earned.Contains(Member.Corrected) ? [Member.GaussianProcess] : []);
+            wanted.UnionWith(earned.Overlaps([Member.Corrected, Member.Refined]) ? [Member.GaussianProcess] : []);
             wanted.UnionWith(task.IsVariance || earned.Overlaps([Member.Forest, Member.PrunedForest, Member.Neighbours]) ? [Member.DeepTrees] : []);
         }
 
@@ -56,7 +57,7 @@ internal sealed class AutoLearner : ILearner
     private static double[] Handicaps(OrderedDictionary<Member, LearnerFit> members) => [.. members.Keys.Select(member => member switch
     {
         Member.SharpTrees or Member.PrunedForest => 1.0,
-        Member.ShallowTrees or Member.DeepTrees or Member.Forest or Member.Neighbours or Member.Corrected => 5,
+        Member.ShallowTrees or Member.DeepTrees or Member.Forest or Member.Neighbours or Member.Corrected or Member.Refined => 5,
         _ => 0,
     })];
 
@@ -108,7 +109,9 @@ internal sealed class AutoLearner : ILearner
         Add(Member.Forest, () => forest.Value.Shrunk(), hasManyRows);
         Add(Member.PrunedForest, () => forest.Value.Pruned(), hasManyRows);
         Add(Member.Neighbours, () => ProjectedRegressor.Fit(Learners.CreateLearner("knn"), task, relevant), hasRows && relevant.Length <= (task.Rows > MostRowsForAll ? 3 : 6));
-        Add(Member.Corrected, () => Correct(task, binned, fits.Values.Where(fit => fit.Reweight is not null).MinBy(fit => task.MeanLoss(fit.HeldOut.Span))!), hasManyRows && !task.IsVariance);
+        var smooth = fits.Values.Where(fit => fit.Reweight is not null).MinBy(fit => task.MeanLoss(fit.HeldOut.Span))!;
+        Add(Member.Corrected, () => Correct(task, binned, smooth), hasManyRows && !task.IsVariance);
+        Add(Member.Refined, () => LocalSwitch.Fit(task, smooth, relevant, Learners), task.Rows >= 2 * LeastRowsForDeepTrees && !task.IsVariance && relevant.Length <= 2);
         return fits;
     }
 

@@ -9,9 +9,21 @@ internal static class Stack
     private const int MostSteps = 8;
     private const double LeastWeight = 0.04;
 
-    // A step must gain this share of one row's loss: about what a third of a useless parameter gains by chance.
+    // A step must gain this many useless parameters' worth of loss.
     private const double LeastGain = 0.3;
+    private const double LeastGainOverConstantVariance = 8;
     private static readonly double[] StepSizes = [0.5, 0.25, 0.1];
+
+    private static double LargestLead(LearningTask task, ReadOnlySpan<double> rival, double[] blend, double[]? rowWeights)
+    {
+        var largest = 0.0;
+        for (var row = 0; row < blend.Length; row++)
+        {
+            largest = Math.Max(largest, (rowWeights?[row] ?? 1) * (task.Loss(task.Targets.Span[row], rival[row]) - task.Loss(task.Targets.Span[row], blend[row])));
+        }
+
+        return largest;
+    }
 
     /// <summary>What one useless parameter adds to the total held-out loss.</summary>
     private static double ParameterCost(LearningTask task, IReadOnlyList<LearnerFit> fits, double[]? rowWeights)
@@ -72,6 +84,14 @@ internal static class Stack
             loss = toBeat;
             weights = [.. weights.Select((weight, fit) => (weight * (1 - bestSize)) + (fit == best ? bestSize : 0))];
             System.Numerics.Tensors.TensorPrimitives.Lerp(blend, fits[best].HeldOut.Span[..rows], bestSize, blend);
+        }
+
+        // Equal noise is common, and the first fit, a constant, is then far better than any that chance makes look better.
+        // Nor does a lead over it count if it comes from one row: a wild fit can guess an outlier by luck.
+        var lead = LossAfter(0, 1) - loss;
+        if (lead < (task.IsVariance ? LeastGainOverConstantVariance * unit : LargestLead(task, fits[0].HeldOut.Span, blend, rowWeights)))
+        {
+            return [1, .. new double[fits.Count - 1]];
         }
 
         var total = weights.Where(weight => weight >= LeastWeight).Sum();

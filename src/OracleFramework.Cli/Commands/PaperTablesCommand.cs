@@ -11,13 +11,15 @@ internal sealed class PaperTablesCommand() : CliCommand("paper-tables", "Rerun b
         + "which gives an MSE of at least 0.1317. A floor of 0.05 in place of that clip, with pooled batches, reaches it.";
 
     private static readonly Setting<int> Replications = Setting.Integer("replications", "Experiments for each row.").WithDefault(5_000);
+    private static readonly Setting<bool> PaperOnly = Setting.Switch("paper-only", "Leave out the rows that the paper does not have.").WithDefault(false);
 
-    protected override IEnumerable<Setting> OwnSettings => [Replications];
+    protected override IEnumerable<Setting> OwnSettings => [Replications, PaperOnly];
 
     public override Outcome Run(Invocation run)
     {
         var replications = run.Settings.Get(Replications);
-        var rows = PaperRow.All.Select((row, index) =>
+        var wanted = PaperRow.All.Where(row => row.PaperMse is not null || !run.Settings.Get(PaperOnly)).ToArray();
+        var rows = wanted.Select((row, index) =>
         {
             var options = new SimulationOptions
             {
@@ -28,7 +30,7 @@ internal sealed class PaperTablesCommand() : CliCommand("paper-tables", "Rerun b
                 Replications = replications,
                 Seed = run.Context.Seed,
             };
-            var ours = new SimulationStudy(Scenarios.Find(row.Scenario), options).Run(run.Context with { Progress = new RowProgress(run.Context.Progress, index) }).Results[0];
+            var ours = new SimulationStudy(Scenarios.Find(row.Scenario), options).Run(run.Context with { Progress = new RowProgress(run.Context.Progress, index, wanted.Length) }).Results[0];
             return new
             {
                 row.Scenario,
@@ -72,8 +74,8 @@ internal sealed class PaperTablesCommand() : CliCommand("paper-tables", "Rerun b
         });
     }
 
-    private sealed class RowProgress(IProgress<double>? whole, int row) : IProgress<double>
+    private sealed class RowProgress(IProgress<double>? whole, int row, int rows) : IProgress<double>
     {
-        public void Report(double value) => whole?.Report((row + value) / PaperRow.All.Count);
+        public void Report(double value) => whole?.Report((row + value) / rows);
     }
 }

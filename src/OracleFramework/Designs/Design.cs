@@ -133,10 +133,10 @@ public sealed class Design
         LearnedAllocation[] groups = [LearnedAllocation.Even("50/50"), LearnedAllocation.Even("50/50")];
         if (floor < 0.5)
         {
-            var first = LearnsFrom(batch).Start.Value;
+            var (first, outcomes) = (LearnsFrom(batch).Start.Value, history!.Outcomes[..start].ToArray());
             context.For(2, index =>
             {
-                var own = history!.Take(Spans.RowsWhere(start, row => row >= first && GroupOf(row) == index + 1 && !double.IsNaN(history.Outcomes.Span[row])));
+                var own = history.Take(Spans.RowsWhere(start, row => row >= first && GroupOf(row) == index + 1 && !double.IsNaN(outcomes[row])));
                 groups[index] = LearnedAllocation.Learn(own, oracle!, Options, floor, context.Child("policy", (2 * batch) + index, 2));
             });
         }

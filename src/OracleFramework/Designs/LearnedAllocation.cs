@@ -43,7 +43,7 @@ internal sealed record LearnedAllocation(Shrinkage Shrinkage, FittedOracle[] Mod
             evidence[arm] = new ArmEvidence(ArmNoise.Of(outcomes, squares, weights), squares, weights, sd, models[1 - arm].PredictSd(tasks[arm].Covariates, contexts[arm]));
         });
         var shrinkage = ShrinkageRule.WithCovariates(evidence[0], evidence[1], floor);
-        var share = shrinkage.Probability(1, 1, weight: 0);
+        var share = (shrinkage with { Weight = 0 }).Probability(1, 1);
         return shrinkage.Weight > 0
             ? new LearnedAllocation(shrinkage, models, FormattableString.Invariant($"goes {100 * shrinkage.Weight:0}% of the way from {share:0.###} to the fitted sds' allocation ({fits})"))
             : new LearnedAllocation(shrinkage, [], FormattableString.Invariant($"{share:0.###} for every unit, since the evidence does not support using the covariates"));

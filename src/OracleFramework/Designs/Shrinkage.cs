@@ -16,14 +16,17 @@ internal sealed record Shrinkage(double Floor)
 
     public double ControlLoan { get; init; }
 
-    public static double Logistic(double logOdds) => 1 / (1 + Math.Exp(-logOdds));
+    public double LogOdds(double treatedSd, double controlSd) => Math.Log(Odds(treatedSd, controlSd));
 
-    public double LogOdds(double treatedSd, double controlSd)
+    public double Probability(double treatedSd, double controlSd)
     {
-        double treated = treatedSd * treatedSd, control = controlSd * controlSd, limit = Math.Log((1 - Floor) / Floor);
-        return treated + control == 0 ? 0 : Math.Clamp(0.5 * Math.Log((treated + (TreatedLoan * control)) / (control + (ControlLoan * treated))), -limit, limit);
+        var odds = Weight == 1 ? Odds(treatedSd, controlSd) : Math.Exp(Centre + (Weight * (LogOdds(treatedSd, controlSd) - Centre)));
+        return Math.Clamp(odds / (1 + odds), Floor, 1 - Floor);
     }
 
-    public double Probability(double treatedSd, double controlSd, double? weight = null) =>
-        Math.Clamp(Logistic(Centre + ((weight ?? Weight) * (LogOdds(treatedSd, controlSd) - Centre))), Floor, 1 - Floor);
+    private double Odds(double treatedSd, double controlSd)
+    {
+        double treated = treatedSd * treatedSd, control = controlSd * controlSd, limit = (1 - Floor) / Floor;
+        return treated + control == 0 ? 1 : double.ClampNative(Math.Sqrt((treated + (TreatedLoan * control)) / (control + (ControlLoan * treated))), 1 / limit, limit);
+    }
 }

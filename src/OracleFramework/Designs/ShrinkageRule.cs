@@ -30,7 +30,6 @@ internal static class ShrinkageRule
 
         // A row costs r²/(p·q), with q its arm's probability under the new rule, and 1/q = 1 + odds · exp(−weight · step).
         double[] costs = new double[treated.Squares.Length + control.Squares.Length], steps = new double[costs.Length], gains = new double[costs.Length];
-        var typicalCost = ((treated.Noise.Variance * Math.Exp(-rule.Centre)) + (control.Noise.Variance * Math.Exp(rule.Centre))) / (2 * scale);
         var row = 0;
         foreach (var (arm, sign) in (ReadOnlySpan<(ArmEvidence, int)>)[(treated, 1), (control, -1)])
         {
@@ -39,9 +38,7 @@ internal static class ShrinkageRule
             {
                 steps[row] = sign * ((sign > 0 ? rule.LogOdds(arm.OwnSd[i], arm.OtherSd[i]) : rule.LogOdds(arm.OtherSd[i], arm.OwnSd[i])) - rule.Centre);
                 costs[row] = arm.Weights[i] * odds * arm.Squares[i] / scale;
-
-                // The subtracted term has mean 0 under random assignment; it only removes noise.
-                gains[row] = (costs[row] - (arm.Weights[i] * typicalCost)) * steps[row];
+                gains[row] = costs[row] * steps[row];
             }
         }
 

@@ -5,15 +5,12 @@ namespace OracleFramework.Estimation;
 /// <summary>Chooses the rows from which one arm's model learns.</summary>
 internal static class ArmRows
 {
-    public static int[] Of(TrialData data, bool treated, bool thin, RunContext context)
-    {
-        var rows = Spans.RowsWhere(data.Rows, row => data.Treated.Span[row] == treated);
-        if (!thin || rows.Length == 0)
-        {
-            return rows;
-        }
+    public static int[] Of(TrialData data, bool treated, bool thin, RunContext context) =>
+        data.Treated.Span.RowsEqualTo(treated) is var rows && thin && rows.Length > 0 ? Thin(data, rows, context) : rows;
 
-        // Keeping a row with probability min e / e(x) gives the arm the population's covariate distribution again.
+    /// <summary>Keeping a row with probability min e / e(x) gives an arm the population's covariate distribution again.</summary>
+    public static int[] Thin(TrialData data, int[] rows, RunContext context)
+    {
         var least = rows.Min(data.OwnArmProbability);
         var random = new RandomSource(context.Seed, "thinning");
         return Array.FindAll(rows, row => random.NextDouble() < least / data.OwnArmProbability(row));

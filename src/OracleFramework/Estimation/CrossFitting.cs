@@ -49,13 +49,13 @@ internal static class CrossFitting
         var others = Spans.RowsWhere(data.Rows, row => labels[row] != label);
         if (options.LastBatchOnly)
         {
-            var last = others.Max(row => data.Batches.Span[row]);
-            others = Array.FindAll(others, row => data.Batches.Span[row] == last);
+            var batches = data.Batches.Span.Gather(others);
+            others = others.Gather(batches.RowsEqualTo(batches.Max()));
         }
 
         // A tiny group can lack an arm. Any function of the other group keeps the estimate unbiased, so the other arm stands in.
-        var arm = others.Any(row => data.Treated.Span[row] == treated) ? treated : !treated;
-        var training = data.Take(Array.FindAll(others, row => data.Treated.Span[row] == arm));
-        return oracle.Train(ArmRows.Task(training, ArmRows.Of(training, arm, options.Thin, context), context, meanOnly: true));
+        var arms = data.Treated.Span.Gather(others);
+        var rows = others.Gather(arms.RowsEqualTo(arms.Contains(treated) ? treated : !treated));
+        return oracle.Train(ArmRows.Task(data, options.Thin ? ArmRows.Thin(data, rows, context) : rows, context, meanOnly: true));
     }
 }

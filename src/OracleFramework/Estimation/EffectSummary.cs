@@ -14,7 +14,7 @@ internal sealed class EffectSummary(Scores scores, double level)
 
     public ArmSummary Arm(bool treated)
     {
-        var rows = Spans.RowsWhere(Data.Rows, row => Data.Treated.Span[row] == treated);
+        var rows = Data.Treated.Span.RowsEqualTo(treated);
         var moments = Moments.Of(Data.Outcomes.Span.Gather(rows));
         double? squaredError = scores.Batches is null ? rows.Average(row => scores.Residual(row) * scores.Residual(row)) : null;
         return new ArmSummary(scores.Contrast(treated ? 1 : 0, treated ? 0 : 1, level))

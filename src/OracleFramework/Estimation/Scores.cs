@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace OracleFramework.Estimation;
 
 /// <summary>
@@ -16,7 +18,7 @@ internal sealed record Scores(TrialData Data, double[] MeanTreated, double[] Mea
     {
         double[] Mean(bool treated)
         {
-            var rows = Spans.RowsWhere(data.Rows, row => data.Treated.Span[row] == treated);
+            var rows = data.Treated.Span.RowsEqualTo(treated);
             var mean = rows.Sum(row => data.Outcomes.Span[row] / data.OwnArmProbability(row)) / rows.Sum(row => 1 / data.OwnArmProbability(row));
             return [.. Enumerable.Repeat(mean, data.Rows)];
         }
@@ -26,7 +28,20 @@ internal sealed record Scores(TrialData Data, double[] MeanTreated, double[] Mea
 
     public double Residual(int row) => Data.Outcomes.Span[row] - (Data.Treated.Span[row] ? MeanTreated : MeanControl)[row];
 
-    public double Score(int row) => Score(row, 1, -1);
+    /// <summary>Each row's score for treatedWeight · E[Y(1)] + controlWeight · E[Y(0)]; by default, ψ.</summary>
+    public double[] Values(double treatedWeight = 1, double controlWeight = -1)
+    {
+        ReadOnlySpan<double> outcomes = Data.Outcomes.Span, propensities = Data.Propensities.Span;
+        var treated = MemoryMarshal.AsBytes(Data.Treated.Span);
+        var values = new double[outcomes.Length];
+        for (var row = 0; row < values.Length; row++)
+        {
+            double w = treated[row], y = outcomes[row], e = propensities[row], first = MeanTreated[row], second = MeanControl[row];
+            values[row] = (treatedWeight * (first + (w * (y - first) / e))) + (controlWeight * (second + ((1 - w) * (y - second) / (1 - e))));
+        }
+
+        return values;
+    }
 
     public Inference Effect(double level) => Batches is { } batches && Data.Clusters.IsEmpty ? BatchDifference.Of(batches.Moments, level) : Contrast(1, -1, level);
 
@@ -44,9 +59,11 @@ internal sealed record Scores(TrialData Data, double[] MeanTreated, double[] Mea
         }
 
         double treatedPart = 0, controlPart = 0;
+        var arms = MemoryMarshal.AsBytes(treated.AsSpan());
         for (var i = 0; i < influences.Length; i++)
         {
-            (treated[i] ? ref treatedPart : ref controlPart) += influences[i] * influences[i];
+            var square = influences[i] * influences[i];
+            (treatedPart, controlPart) = (treatedPart + (arms[i] * square), controlPart + ((1 - arms[i]) * square));
         }
 
         var treatedCount = treated.AsSpan().Count(true);
@@ -60,14 +77,10 @@ internal sealed record Scores(TrialData Data, double[] MeanTreated, double[] Mea
     public (double Estimate, double[] Influences) Influences(double treatedWeight = 1, double controlWeight = -1)
     {
         var n = Data.Rows;
-        var values = new double[n];
-        for (var row = 0; row < n; row++)
-        {
-            values[row] = Score(row, treatedWeight, controlWeight);
-        }
-
+        var values = Values(treatedWeight, controlWeight);
         var estimate = Moments.Of(values).Mean;
         var clustered = !Data.Clusters.IsEmpty;
+        var scale = 1 / Math.Sqrt(n * (clustered ? n : n - 1.0));
         for (var row = 0; row < n; row++)
         {
             if (Batches is { } batches)
@@ -78,7 +91,7 @@ internal sealed record Scores(TrialData Data, double[] MeanTreated, double[] Mea
             }
             else
             {
-                values[row] = (values[row] - estimate) / Math.Sqrt(n * (clustered ? n : n - 1.0));
+                values[row] = (values[row] - estimate) * scale;
             }
         }
 
@@ -98,7 +111,4 @@ internal sealed record Scores(TrialData Data, double[] MeanTreated, double[] Mea
     public Scores Take(ReadOnlySpan<int> rows) => new(Data.Take(rows), MeanTreated.Gather(rows), MeanControl.Gather(rows));
 
     private double Fitted(int row, double treatedWeight, double controlWeight) => (treatedWeight * MeanTreated[row]) + (controlWeight * MeanControl[row]);
-
-    private double Score(int row, double treatedWeight, double controlWeight) =>
-        Fitted(row, treatedWeight, controlWeight) + ((Data.Treated.Span[row] ? treatedWeight : controlWeight) * Residual(row) / Data.OwnArmProbability(row));
 }

@@ -17,7 +17,7 @@ internal static class TrustChecks
         var reasons = new List<string>();
         foreach (var treated in (ReadOnlySpan<bool>)[true, false])
         {
-            var outcomes = data.Outcomes.Span.Gather(Spans.RowsWhere(data.Rows, row => data.Treated.Span[row] == treated));
+            var outcomes = data.Outcomes.Span.Gather(data.Treated.Span.RowsEqualTo(treated));
             var reason = outcomes.Length < FewUnits ? $"only {outcomes.Length} units"
                 : !data.Clusters.IsEmpty && TrialPreparation.Clusters(data, treated) is var clusters and < FewClusters ? $"only {clusters} clusters"
                 : Events.In(outcomes) is var events and < FewEvents ? $"few events: only {events} outcome(s) differ from its usual value"

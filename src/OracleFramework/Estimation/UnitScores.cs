@@ -13,7 +13,7 @@ public sealed class UnitScores
             return spread;
         }
 
-        Score = Spread([.. Enumerable.Range(0, usedRows.Length).Select(scores.Score)]);
+        Score = Spread(scores.Values());
         (MeanTreated, MeanControl, Propensity) = (Spread(scores.MeanTreated), Spread(scores.MeanControl), Spread(scores.Data.Propensities.Span));
         var folds = new int[rows];
         scores.Folds.Scatter(usedRows.AsSpan(0, scores.Folds.Length), folds);

@@ -35,7 +35,7 @@ internal sealed class PilotEvaluation
     {
         var groups = design.HasCovariates ? 2 : 1;
         var scores = design.HasCovariates ? ScoresFrom((design.Options.Pool == true ? design.N : design.BatchSizes[^1]) / groups) : _unadjusted;
-        var effect = design.HasCovariates ? scores.Influences().Estimate : _effect;
+        var effect = design.HasCovariates ? scores.Values().Average() : _effect;
         var terms = new double[_pilot.Rows];
         for (var batch = 1; batch <= design.BatchSizes.Count; batch++)
         {

@@ -42,7 +42,7 @@ internal sealed class SimulatedTrial(Scenario scenario, int n, long seed, double
         }
 
         var effect = contender.Score(trial, context).Effect(level);
-        var modelError = effect.Estimate - TrueScores().Effect(level).Estimate;
+        var modelError = effect.Estimate - Moments.Of(TrueScores().Values()).Mean;
         return (effect, Allocation(), modelError * modelError);
     }
 

@@ -91,7 +91,7 @@ public class DesignTests
     [InlineData("auto")]
     public void One_huge_outcome_in_the_first_batch_does_not_throw_the_allocation(string oracle)
     {
-        foreach (var seed in Enumerable.Range(1, 5))
+        foreach (var seed in Enumerable.Range(1, 25))
         {
             var trial = Given.Trial("equal-noise", 400, seed);
             var second = SecondBatch(trial with { Outcomes = (double[])[1000, .. trial.Outcomes.Span[1..]] }, oracle);

@@ -35,7 +35,7 @@ public class RateStudyTests
     [Fact]
     public void The_curse_of_dimension_shows_at_about_the_minimax_rate()
     {
-        double Alpha(int d) => OnScenario($"holder:d={d}:s=1", Given.Oracle("knn"), [100, 300, 900], 20).Alpha.Estimate.Value;
+        double Alpha(int d) => OnScenario($"holder:d={d}:s=1", Given.Oracle("kernel"), d == 1 ? [100, 400, 1600, 6400] : [100, 300, 900], 20).Alpha.Estimate.Value;
         Assert.Equal(2 / 3.0, Alpha(1), 0.12);
         Assert.Equal(1 / 3.0, Alpha(4), 0.12);
     }

@@ -18,8 +18,7 @@ internal sealed class StrataLearner(int? fixedBins) : ILearner
         for (var j = 0; j < columns.Length; j++)
         {
             columns[j] = task.Features.Column(j);
-            Array.Sort(columns[j]);
-            distinct[j] = [.. columns[j].Where((value, i) => i == 0 || value > columns[j][i - 1])];
+            distinct[j] = FewValues(columns[j]) ?? SortAndListValues(columns[j]);
         }
 
         LearnerFit FitBins(int bins) => FitCells(task, [.. columns.Select((column, j) => Cuts(column, distinct[j], bins))], bins);
@@ -35,6 +34,37 @@ internal sealed class StrataLearner(int? fixedBins) : ILearner
         return best;
     }
 
+    /// <summary>The sorted values of a discrete feature, found without sorting its rows; null for any other.</summary>
+    private static double[]? FewValues(double[] column)
+    {
+        var values = new List<double>();
+        foreach (var value in column)
+        {
+            var matches = 0;
+            foreach (var known in CollectionsMarshal.AsSpan(values))
+            {
+                matches += known == value ? 1 : 0;
+            }
+
+            if (matches == 0)
+            {
+                values.Add(value);
+                if (values.Count > MostValuesOfDiscreteFeature)
+                {
+                    return null;
+                }
+            }
+        }
+
+        return [.. values.Order()];
+    }
+
+    private static double[] SortAndListValues(double[] column)
+    {
+        Array.Sort(column);
+        return [.. column.Where((value, i) => i == 0 || value > column[i - 1])];
+    }
+
     private static double[] Cuts(double[] sorted, double[] distinct, int bins)
     {
         var lastInBin = distinct.Length <= Math.Max(bins, MostValuesOfDiscreteFeature)
@@ -46,24 +76,30 @@ internal sealed class StrataLearner(int? fixedBins) : ILearner
     private static LearnerFit FitCells(LearningTask task, double[][] cuts, int bins)
     {
         var targets = task.Targets.Span;
-        var keys = new long[task.Rows];
-        var cells = new Dictionary<long, (int Count, double Sum)>();
-        for (var row = 0; row < keys.Length; row++)
+        var cellOfRow = new int[task.Rows];
+        var numbers = new Dictionary<long, int>();
+        var cells = new List<(int Count, double Sum)>();
+        for (var row = 0; row < cellOfRow.Length; row++)
         {
-            keys[row] = StrataRegressor.CellOf(cuts, task.Features.Row(row));
-            ref var cell = ref CollectionsMarshal.GetValueRefOrAddDefault(cells, keys[row], out _);
-            cell = (cell.Count + 1, cell.Sum + targets[row]);
+            ref var number = ref CollectionsMarshal.GetValueRefOrAddDefault(numbers, StrataRegressor.CellOf(cuts, task.Features.Row(row)), out var exists);
+            if (!exists)
+            {
+                number = cells.Count;
+                cells.Add(default);
+            }
+
+            cells[cellOfRow[row] = number] = (cells[number].Count + 1, cells[number].Sum + targets[row]);
         }
 
-        var overall = (Count: task.Rows, Sum: cells.Values.Sum(cell => cell.Sum));
+        var overall = (Count: task.Rows, Sum: cells.Sum(cell => cell.Sum));
         double[] heldOut = new double[task.Rows], noiseShares = new double[task.Rows];
-        for (var row = 0; row < keys.Length; row++)
+        for (var row = 0; row < cellOfRow.Length; row++)
         {
-            var (count, sum) = cells[keys[row]] is { Count: > 1 } cell ? cell : overall;
+            var (count, sum) = cells[cellOfRow[row]] is { Count: > 1 } cell ? cell : overall;
             (heldOut[row], noiseShares[row]) = ((sum - targets[row]) / (count - 1), 1 - (1.0 / count));
         }
 
-        var means = cells.Where(cell => cell.Value.Count > 1).ToDictionary(cell => cell.Key, cell => cell.Value.Sum / cell.Value.Count);
+        var means = numbers.Where(cell => cells[cell.Value].Count > 1).ToDictionary(cell => cell.Key, cell => cells[cell.Value].Sum / cells[cell.Value].Count);
         return new LearnerFit(new StrataRegressor(cuts, means, overall.Sum / overall.Count), $"strata ({means.Count} cells, bins = {bins})", () => heldOut)
         {
             NeverNegative = true,

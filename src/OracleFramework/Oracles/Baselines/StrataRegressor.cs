@@ -8,14 +8,29 @@ internal sealed class StrataRegressor(double[][] cuts, Dictionary<long, double> 
 {
     public const string Kind = "strata";
 
+    // Up to this many, counting the cuts beats the mispredicted branches of a search.
+    private const int FewCuts = 16;
+
     /// <summary>Names a row's cell by a 52-bit hash of its bins, which a double stores exactly.</summary>
     public static long CellOf(double[][] cuts, ReadOnlySpan<double> row)
     {
         ulong key = 0;
         for (var j = 0; j < cuts.Length; j++)
         {
-            var bin = cuts[j].AsSpan().BinarySearch(row[j]);
-            key = (key + (ulong)(bin < 0 ? ~bin : bin) + 1) * 0x9E3779B97F4A7C15;
+            ulong bin = 0;
+            if (cuts[j].Length <= FewCuts)
+            {
+                foreach (var cut in cuts[j])
+                {
+                    bin += row[j] > cut ? 1UL : 0;
+                }
+            }
+            else
+            {
+                bin = (ulong)(cuts[j].AsSpan().BinarySearch(row[j]) is var found && found < 0 ? ~found : found);
+            }
+
+            key = (key + bin + 1) * 0x9E3779B97F4A7C15;
             key ^= key >> 29;
         }
 

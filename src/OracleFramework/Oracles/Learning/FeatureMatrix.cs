@@ -52,7 +52,10 @@ public sealed class FeatureMatrix
         var taken = new double[rows.Length * Columns];
         for (var i = 0; i < rows.Length; i++)
         {
-            values.Slice(rows[i] * Columns, Columns).CopyTo(taken.AsSpan(i * Columns));
+            for (var j = 0; j < Columns; j++)
+            {
+                taken[(i * Columns) + j] = values[(rows[i] * Columns) + j];
+            }
         }
 
         return new FeatureMatrix(taken, Columns);

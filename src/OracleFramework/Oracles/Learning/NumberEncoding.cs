@@ -36,16 +36,16 @@ internal sealed class NumberEncoding(string name, double mean, double scale, boo
     {
         RequireKind(column, isText: false);
         var values = column.Numbers.Span;
-        var flag = Width - 1;
-        for (var row = 0; row < column.Count; row++)
+        var (flag, rows) = (Width - 1, column.Count);
+        for (var row = 0; row < rows; row++)
         {
-            if (column.IsText || double.IsNaN(values[row]))
+            if (values.IsEmpty || double.IsNaN(values[row]))
             {
                 features[(row * stride) + flag] = flagsMissing ? 1 : 0;
             }
             else if (scale > 0)
             {
-                features[row * stride] = Math.Clamp((values[row] - mean) / scale, -Farthest, Farthest);
+                features[row * stride] = double.ClampNative((values[row] - mean) / scale, -Farthest, Farthest);
             }
         }
     }
