@@ -1,0 +1,74 @@
+// Long checks that stated uncertainty and power are what they claim: dotnet run -c Release --project tests/OracleFramework.Calibration
+using OracleFramework;
+using OracleFramework.Estimation;
+using OracleFramework.Oracles;
+using OracleFramework.Oracles.Ensemble;
+using OracleFramework.Planning;
+using OracleFramework.Rates;
+using OracleFramework.Replay;
+using OracleFramework.Simulation;
+
+var oracles = OracleRegistry.Baselines.AddAuto();
+var oneThread = new RunContext { Threads = 1 };
+RateCoverage(studies: 400);
+ReplayCoverage("two-strata", "strata", trials: 200);
+ReplayCoverage("smooth-1d", "knn:k=20", trials: 200);
+Power("skew-normal", "constant", effect: 0.6, pilots: 200, experimentsEach: 20);
+Power("two-strata", "auto", effect: 1.3, pilots: 200, experimentsEach: 10);
+Power("smooth-1d", "gaussian-process", effect: 0.25, pilots: 100, experimentsEach: 10);
+Power("heavy-tail", "linear", effect: 0.2, pilots: 200, experimentsEach: 20);
+
+// Cell means and sds have α = β = 1.
+void RateCoverage(int studies)
+{
+    var results = Each(studies, seed => new RateStudy(
+        Scenarios.Find("two-strata"), new RateOptions { Oracles = [oracles.Create("strata")], Replications = 30, Seed = seed }).Run(oneThread).Results[0]);
+    string Covered(Func<OracleRates, RateEstimate> rate) => Share(results.Select(result => rate(result).Lower <= 1 && 1 <= rate(result).Upper ? 1.0 : 0));
+    Console.WriteLine($"Rate intervals cover 1: alpha {Covered(result => result.Alpha)}, beta {Covered(result => result.Beta)}");
+}
+
+// A replay of one trial should say what a simulation of its population says.
+void ReplayCoverage(string name, string oracle, int trials)
+{
+    const int N = 500;
+    var scenario = Scenarios.Find(name);
+    var truth = new SimulationStudy(scenario, new SimulationOptions { Oracles = [oracles.Create(oracle)], N = [N], Replications = 4000 }).Run().Results;
+    var replays = Each(trials, seed => new ReplayStudy(
+        scenario.Generate(1100, 0.5, seed).Trial, new ReplayOptions { Oracles = [oracles.Create(oracle)], N = N }).Run(oneThread).Results[0]);
+    double variance = truth[0].Variance, saving = 1 - (variance / truth[1].Variance);
+    Console.WriteLine(
+        $"Replay on {name}: variance {replays.Average(replay => replay.Variance) / variance:F3} of the simulation's; intervals cover the variance "
+        + $"{Share(replays.Select(replay => replay.VarianceLower <= variance && variance <= replay.VarianceUpper ? 1.0 : 0))}, the saving "
+        + Share(replays.Select(replay => replay.AgainstBalanced.Lower <= saving && saving <= replay.AgainstBalanced.Upper ? 1.0 : 0)));
+}
+
+// Each pilot of 1,000 rows is planned for a power of 80%, and its recommended design is run on fresh units.
+void Power(string name, string spec, double effect, int pilots, int experimentsEach)
+{
+    var (scenario, oracle) = (Scenarios.Find(name), oracles.Create(spec));
+    var powers = Each(pilots, pilot =>
+    {
+        var design = Planner.Plan(scenario.Generate(1000, 0.5, pilot).Trial, oracle, new PlanOptions { Effect = effect }, oneThread).Design;
+        return Enumerable.Range(1, experimentsEach).Select(experiment => (1000L * pilot) + experiment).Average(seed =>
+        {
+            var units = scenario.Generate(design.N, 0.5, seed);
+            var treated = Array.ConvertAll(units.TreatedOutcomes.ToArray(), outcome => outcome - scenario.Effect + effect);
+            var trial = design.Run(units.Trial.Covariates, units.ControlOutcomes, treated, oracle, seed, oneThread);
+            return EffectEstimator.Estimate(trial, oracle, design.Estimation, oneThread).PValue < 0.05 ? 1.0 : 0;
+        });
+    });
+    Console.WriteLine($"Power on {name} with {spec}: {Share(powers)}");
+}
+
+static T[] Each<T>(int count, Func<int, T> study)
+{
+    var results = new T[count];
+    new RunContext().For(count, index => results[index] = study(index + 1));
+    return results;
+}
+
+static string Share(IEnumerable<double> values)
+{
+    var (mean, sd) = MathNet.Numerics.Statistics.Statistics.MeanStandardDeviation(values);
+    return $"{mean:P1} ± {sd / Math.Sqrt(values.Count()):P1}";
+}
