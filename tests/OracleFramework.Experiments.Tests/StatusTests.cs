@@ -6,7 +6,7 @@ public sealed class StatusTests : StoreTest
     public void Counts_spread_and_balance_equal_a_naive_reading_of_the_export()
     {
         var subjects = new Subjects(2000);
-        using var experiment = Create(subjects.Settings(400, 1500, 100) with { AutoAdvance = true });
+        using var experiment = Create(subjects.Settings() with { Design = new() { BatchSizes = [400, 1500, 100], Shrink = false }, AutoAdvance = true });
         subjects.Record(experiment, 0, 400);
         subjects.Assign(experiment, 400, 1001);
         var (status, units) = (experiment.Status(), experiment.Export().Assignments);

@@ -104,12 +104,12 @@ internal sealed class AutoLearner : ILearner
         Add(Member.DeepTrees, () => BoostedTrees.Fit(task, binned, BoostingPlan.Deep(task), gains), task.Rows >= ScreeningRows || (hasManyRows && width > 2 && !task.IsVariance));
         int[] ranked = [.. Enumerable.Range(0, width).OrderByDescending(feature => (float)gains[feature])];
         int[] relevant = [.. ranked.Where(feature => gains[feature] >= RelevantGain * gains[ranked[0]]).Order()];
-        Add(Member.GaussianProcess, () => ProjectedRegressor.Fit(Learners.CreateLearner("gaussian-process"), task, [.. ranked.Take(gains[ranked[0]] > 0 ? MostProcessFeatures : width).Order()]));
+        Add(Member.GaussianProcess, () => ProjectedRegressor.Fit(Learners.CreateLearner("gaussian-process"), task, [.. ranked.Take(gains[ranked[0]] > 0 && hasManyRows ? MostProcessFeatures : width).Order()]));
         var forest = new Lazy<Forest>(() => new Forest(task, binned));
         Add(Member.Forest, () => forest.Value.Shrunk(), hasManyRows);
         Add(Member.PrunedForest, () => forest.Value.Pruned(), hasManyRows);
         Add(Member.Neighbours, () => ProjectedRegressor.Fit(Learners.CreateLearner("knn"), task, relevant), hasRows && relevant.Length <= (task.Rows > MostRowsForAll ? 3 : 6));
-        var smooth = fits.Values.Where(fit => fit.Reweight is not null).MinBy(fit => task.MeanLoss(fit.HeldOut.Span))!;
+        var smooth = fits.Where(fit => fit.Key is Member.Additive or Member.GaussianProcess).Select(fit => fit.Value).MinBy(fit => task.MeanLoss(fit.HeldOut.Span))!;
         Add(Member.Corrected, () => Correct(task, binned, smooth), hasManyRows && !task.IsVariance);
         Add(Member.Refined, () => LocalSwitch.Fit(task, smooth, relevant, Learners), task.Rows >= 2 * LeastRowsForDeepTrees && !task.IsVariance && relevant.Length <= 2);
         return fits;

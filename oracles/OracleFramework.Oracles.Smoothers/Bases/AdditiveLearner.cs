@@ -18,10 +18,11 @@ internal sealed class AdditiveLearner(int? fixedCosines, double? fixedPenalty) :
     private const double LeastFreedom = 0.02;
     private const double Removed = 1e12;
 
-    public LearnerFit Fit(LearningTask task)
+    public LearnerFit Fit(LearningTask task) => WideTask.Fit(task, MostFeatures, FitFeatures);
+
+    private LearnerFit FitFeatures(LearningTask task, int[] features)
     {
         var sample = task.Head(MostTuningRows);
-        var features = FeatureScreen.Strongest(sample, MostFeatures);
         var continuous = Math.Max(1, features.Count(j => sample.Features.Column(j).Distinct().Take(3).Count() > 2));
         var cosines = fixedCosines ?? (int)Math.Clamp(Math.Min(1.5 * Math.Sqrt(task.Rows), Math.Min(MostBendTerms, task.Rows / 2.0) / continuous), 2, task.IsVariance ? 16 : 60);
         return Fit(task, [.. features.Select(j => AdditiveCurve.Learn(j, task.Head(10 * MostTuningRows).Features.Column(j), cosines))], weights: null);

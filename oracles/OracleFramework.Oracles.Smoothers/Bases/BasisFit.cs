@@ -109,7 +109,7 @@ internal sealed record BasisFit(double[] Coefficients, double[] HeldOut, double[
             (ratios, sds) = (ratios + (squares[row] / Math.Sqrt(variances[row])), sds + Math.Sqrt(variances[row]));
         }
 
-        var factor = Math.Clamp(ratios / sds, 0.5, 2);
+        var factor = Math.Clamp(ratios / sds, 0.25, 1000);
         coefficients[0] += Math.Log(factor);
         return new BasisFit(coefficients, Array.ConvertAll(variances, variance => variance * factor), noiseShares);
     }

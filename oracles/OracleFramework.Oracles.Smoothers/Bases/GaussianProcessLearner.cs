@@ -9,6 +9,7 @@ namespace OracleFramework.Oracles.Smoothers;
 internal sealed class GaussianProcessLearner(double? fixedBandwidth, int? fixedRank) : ILearner
 {
     private const int MostTuningRows = 2000;
+    private const int MostFeatures = 100;
     private const int MostExtentRows = 100_000;
     private const int MostPivotRows = 4096;
     private const double LeastPenalty = 1e-6;
@@ -18,11 +19,13 @@ internal sealed class GaussianProcessLearner(double? fixedBandwidth, int? fixedR
     // A steady pull on each log scale, in nats, so that a feature must earn its place.
     private const double Sparsity = 0.4;
 
-    public LearnerFit Fit(LearningTask task)
+    public LearnerFit Fit(LearningTask task) => WideTask.Fit(task, MostFeatures, FitFeatures);
+
+    private LearnerFit FitFeatures(LearningTask task, int[] features)
     {
-        var (sample, width) = (task.Head(MostTuningRows), task.Features.Columns);
-        var columns = Enumerable.Range(0, width).Select(task.Head(MostExtentRows).Features.Column);
-        var space = new RadialFeatures([.. Enumerable.Range(0, width)], [], [.. columns.Select(column => FeatureExtent.Of([.. column.Order()]))]);
+        var (sample, width) = (task.Head(MostTuningRows), features.Length);
+        var columns = Enumerable.Range(0, task.Features.Columns).Select(task.Head(MostExtentRows).Features.Column);
+        var space = new RadialFeatures(features, [], [.. columns.Select(column => FeatureExtent.Of([.. column.Order()]))]);
 
         // A search from wide bandwidths alone can mistake a fast wave for noise.
         double[] starts = fixedBandwidth is { } given ? [1 / given] : width <= 3 ? [0.7 / Math.Sqrt(width), 3.0 / width, 9.0 / width / width] : [0.9 / Math.Sqrt(width)];

@@ -3,26 +3,24 @@ namespace OracleFramework.Estimation;
 /// <summary>Scores for a trial without covariates: each batch's own arm means and treated share.</summary>
 internal static class BatchScoring
 {
+    private const double LeastShareKept = 0.9;
+
     /// <summary>The rows in batches that have two outcomes in each arm. Others have no standard error, and are reported.</summary>
     public static int[] UsableRows(TrialData data, List<string> warnings)
     {
-        var usable = new List<int>();
-        foreach (var rows in Partition.ByBatch(data))
+        var batches = Partition.ByBatch(data).ToLookup(rows => HasTwoInEachArm(data, rows));
+        int[] usable = [.. batches[true].SelectMany(rows => rows).Order()];
+        var lost = $"{batches[false].Count()} batch(es), with {data.Rows - usable.Length} of the {data.Rows} units, lack two outcomes in each arm";
+        if (usable.Length == 0 || (batches[false].Count() > 1 && usable.Length < LeastShareKept * data.Rows))
         {
-            var treated = rows.Count(row => data.Treated.Span[row]);
-            if (Math.Min(treated, rows.Length - treated) >= 2)
-            {
-                usable.AddRange(rows);
-            }
-            else
-            {
-                warnings.Add($"Batch {data.Batches.Span[rows[0]]} has outcomes for {treated} treated and {rows.Length - treated} control unit(s); it needs two of each and is left out.");
-            }
+            throw new InputException($"Not estimable: {lost}. Give the propensity, or leave the batch column out.");
         }
 
-        usable.Sort();
-        return usable.Count > 0 ? [.. usable] : throw new InputException("Not estimable: no batch has two outcomes in each arm.");
+        warnings.AddRange(usable.Length < data.Rows ? [$"{lost} and are left out."] : []);
+        return usable;
     }
+
+    public static bool HasTwoInEachArm(TrialData data, int[] rows) => rows.Count(row => data.Treated.Span[row]) is var treated && Math.Min(treated, rows.Length - treated) >= 2;
 
     public static Scores Score(TrialData data)
     {

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using OracleFramework.Oracles;
 
 namespace OracleFramework.Estimation;
@@ -24,13 +25,13 @@ internal static class CrossFitting
             {
                 var (rows, treated) = (parts[job / 2], job % 2 == 0);
                 var own = context.Child("mean fit", (repeat * fits.Length) + job, fits.Length);
-                var model = FitWithout(labels[rows[0]], labels, data, treated, oracle, options, own);
+                var (model, least, most) = FitWithout(labels[rows[0]], labels, data, treated, oracle, options, own);
                 fits[job] = (model.Description, model.Notes);
                 var predictions = model.PredictMean(data.Covariates?.Take(rows) ?? Covariates.None(rows.Length), own);
                 var means = treated ? scores.MeanTreated : scores.MeanControl;
                 for (var i = 0; i < rows.Length; i++)
                 {
-                    means[rows[i]] += predictions[i] / repeats;
+                    means[rows[i]] += Math.Clamp(predictions[i], least, most) / repeats;
                 }
 
                 context.Progress?.Report((repeat + ((double)Interlocked.Increment(ref finished) / fits.Length)) / repeats);
@@ -44,7 +45,8 @@ internal static class CrossFitting
         return scores;
     }
 
-    private static FittedOracle FitWithout(int label, int[] labels, TrialData data, bool treated, IOracle oracle, EstimationOptions options, RunContext context)
+    /// <summary>A model, and bounds on its means: one range beyond its training outcomes, so that a wild extrapolation cannot swamp the estimate.</summary>
+    private static (FittedOracle Model, double Least, double Most) FitWithout(int label, int[] labels, TrialData data, bool treated, IOracle oracle, EstimationOptions options, RunContext context)
     {
         var others = Spans.RowsWhere(data.Rows, row => labels[row] != label);
         if (options.LastBatchOnly)
@@ -56,6 +58,8 @@ internal static class CrossFitting
         // A tiny group can lack an arm. Any function of the other group keeps the estimate unbiased, so the other arm stands in.
         var arms = data.Treated.Span.Gather(others);
         var rows = others.Gather(arms.RowsEqualTo(arms.Contains(treated) ? treated : !treated));
-        return oracle.Train(ArmRows.Task(data, options.Thin ? ArmRows.Thin(data, rows, context) : rows, context, meanOnly: true));
+        var task = ArmRows.Task(data, options.Thin ? ArmRows.Thin(data, rows, context) : rows, context, meanOnly: true);
+        double least = TensorPrimitives.Min(task.Outcomes.Span), most = TensorPrimitives.Max(task.Outcomes.Span);
+        return (oracle.Train(task), least - (most - least), most + (most - least));
     }
 }

@@ -17,15 +17,15 @@ public static class EffectEstimator
         (options ??= new EstimationOptions()).Validate();
         (context ??= new RunContext()).Cancellation.ThrowIfCancellationRequested();
         trial.Validate();
-        var warnings = new List<string>(TrustChecks.OfPropensities(trial));
+        var warnings = new List<string>(RandomizationChecks.OfCount(trial));
         var used = TrialPreparation.RowsWithOutcome(trial, warnings);
-        var data = used.Length == trial.Rows ? trial : trial.Take(used);
+        var data = used.Length == trial.Rows ? trial : ResponseRates.Allow(trial, warnings).Take(used);
         TrialPreparation.RequireTwoInEachArm(data);
 
         var models = new Dictionary<bool, string>();
         Scores scores;
         string method;
-        if (!data.HasCovariates && TrialPreparation.HasOneProbabilityPerBatch(data))
+        if (!data.HasCovariates && TrialPreparation.SuitsBatchMeans(data))
         {
             warnings.AddRange(data.Propensities.IsEmpty ? [TrialPreparation.AssumedPropensity(data)] : []);
             var usable = BatchScoring.UsableRows(data, warnings);
@@ -36,6 +36,9 @@ public static class EffectEstimator
         else
         {
             oracle = data.HasCovariates ? oracle ?? throw new InputException("A trial with covariates needs an oracle.") : BaselineOracles.Constant;
+
+            // The design without covariates has a single group, which splits nothing.
+            data = data.HasCovariates || data.Groups.IsEmpty || data.Groups.Span.ContainsAnyExcept(data.Groups.Span[0]) ? data : data with { Groups = default };
             CheckSplits(data, options, warnings);
             var notes = new List<string>();
             scores = CrossFitting.Score(TrialPreparation.WithPropensities(data, warnings), oracle, options, context, (treated, description, fitNotes) =>
@@ -43,11 +46,11 @@ public static class EffectEstimator
                 models.TryAdd(treated, description);
                 notes.AddRange(fitNotes);
             });
-            warnings.AddRange(notes.Distinct());
+            warnings.AddRange(data.HasCovariates ? notes.Distinct() : []);
             method = $"AIPW with {oracle.Name}, cross-fitted over {scores.Folds.Distinct().Count()} {(data.Groups.IsEmpty ? "folds" : "groups")}";
         }
 
-        warnings.AddRange(TrustChecks.Of(scores));
+        warnings.AddRange([.. RandomizationChecks.OfBalance(scores.Data), .. TrustChecks.Of(scores)]);
         var summary = new EffectSummary(scores, options.Level);
         return new EffectEstimate(summary.Effect)
         {
@@ -58,7 +61,7 @@ public static class EffectEstimator
             Lift = summary.Lift(),
             UnadjustedStandardError = summary.UnadjustedStandardError(),
             BalancedStandardError = summary.BalancedStandardError(),
-            Subgroups = summary.Subgroups(),
+            Subgroups = summary.Subgroups(propensityIsKnown: !data.Propensities.IsEmpty),
             Warnings = warnings,
             Units = new UnitScores(scores, used, trial.Rows),
         };

@@ -63,7 +63,7 @@ internal sealed class EffectSummary(Scores scores, double level)
         return Math.Sqrt(sum / Data.Rows);
     }
 
-    public SubgroupEffect[] Subgroups()
+    public SubgroupEffect[] Subgroups(bool propensityIsKnown)
     {
         if (Data.Subgroups is not { } column)
         {
@@ -72,18 +72,23 @@ internal sealed class EffectSummary(Scores scores, double level)
 
         var parts = Partition.ByLabel(column.Codes.Span);
         return parts.Length <= MostSubgroups
-            ? [.. parts.Select(rows => Subgroup(column.IsMissing(rows[0]) ? "(missing)" : column.Levels[column.Codes.Span[rows[0]]], rows)).OrderBy(subgroup => subgroup.Name, StringComparer.Ordinal)]
+            ? [.. parts.Select(rows => Subgroup(column.IsMissing(rows[0]) ? "(missing)" : column.Levels[column.Codes.Span[rows[0]]], rows, propensityIsKnown)).OrderBy(subgroup => subgroup.Name, StringComparer.Ordinal)]
             : throw new InputException($"The subgroup column '{column.Name}' has {parts.Length} values; at most {MostSubgroups} are allowed. Bin it first.");
     }
 
-    private SubgroupEffect Subgroup(string name, int[] rows)
+    private SubgroupEffect Subgroup(string name, int[] rows, bool propensityIsKnown)
     {
         try
         {
             var notes = new List<string>();
             var own = scores.Take(rows);
             TrialPreparation.RequireTwoInEachArm(own.Data);
-            own = scores.Batches is null ? own : BatchScoring.Score(own.Data.Take(BatchScoring.UsableRows(own.Data, notes)));
+            notes.AddRange(propensityIsKnown && scores.Batches is null ? RandomizationChecks.OfCount(own.Data) : []);
+
+            // Randomization is often stratified by subgroup, so an assumed probability is the subgroup's own share.
+            own = scores.Batches is null
+                ? propensityIsKnown ? own : own with { Data = TrialPreparation.WithPropensities(own.Data with { Propensities = default }, []) }
+                : BatchScoring.Score(own.Data.Take(BatchScoring.UsableRows(own.Data, notes)));
             notes.AddRange(TrustChecks.Of(own));
             return new SubgroupEffect(name, own.Data.Rows, own.Effect(level)) { Note = notes.Count > 0 ? string.Join(" ", notes) : null };
         }

@@ -49,31 +49,13 @@ internal sealed record Scores(TrialData Data, double[] MeanTreated, double[] Mea
     public Inference Contrast(double treatedWeight, double controlWeight, double level)
     {
         var (estimate, influences) = Influences(treatedWeight, controlWeight);
-        var treated = Data.Treated.ToArray();
-        if (!Data.Clusters.IsEmpty)
-        {
-            var clusters = Partition.ByLabel(Data.Clusters.Span);
-            var correction = Math.Sqrt(clusters.Length / (clusters.Length - 1.0));
-            influences = Array.ConvertAll(clusters, rows => correction * rows.Sum(row => influences[row]));
-            treated = Array.ConvertAll(clusters, rows => treated[rows[0]]);
-        }
-
-        double treatedPart = 0, controlPart = 0;
-        var arms = MemoryMarshal.AsBytes(treated.AsSpan());
-        for (var i = 0; i < influences.Length; i++)
-        {
-            var square = influences[i] * influences[i];
-            (treatedPart, controlPart) = (treatedPart + (arms[i] * square), controlPart + ((1 - arms[i]) * square));
-        }
-
-        var treatedCount = treated.AsSpan().Count(true);
-        var variance = default(VarianceSum);
-        variance.Add(treatedPart, Math.Max(1, treatedCount - 1));
-        variance.Add(controlPart, Math.Max(1, treated.Length - treatedCount - 1));
+        var variance = Data.Clusters.IsEmpty
+            ? ByArm(influences)
+            : ClusterVariance.Of(Data, influences, row => Batches is { } batches ? (2 * batches.OfRow[row]) + (Data.Treated.Span[row] ? 1 : 0) : 0);
         return new Inference(estimate, Math.Sqrt(variance.Variance), variance.DegreesOfFreedom, level);
     }
 
-    /// <summary>The estimate, and each row's part in its error, scaled so that the squares sum to the variance (by cluster: the CR1 variance).</summary>
+    /// <summary>The estimate, and each row's part in its error, scaled so that without clusters the squares sum to the variance.</summary>
     public (double Estimate, double[] Influences) Influences(double treatedWeight = 1, double controlWeight = -1)
     {
         var n = Data.Rows;
@@ -86,7 +68,7 @@ internal sealed record Scores(TrialData Data, double[] MeanTreated, double[] Mea
             if (Batches is { } batches)
             {
                 var cell = batches.Moments[batches.OfRow[row]].Arm(Data.Treated.Span[row]).Count;
-                var correction = clustered ? (n - 1.0) / (n - (2 * batches.Moments.Length)) : cell / (cell - 1.0);
+                var correction = clustered ? 1 : cell / (cell - 1.0);
                 values[row] = (values[row] - Fitted(row, treatedWeight, controlWeight)) * Math.Sqrt(correction) / n;
             }
             else
@@ -109,6 +91,22 @@ internal sealed record Scores(TrialData Data, double[] MeanTreated, double[] Mea
     }
 
     public Scores Take(ReadOnlySpan<int> rows) => new(Data.Take(rows), MeanTreated.Gather(rows), MeanControl.Gather(rows));
+
+    private VarianceSum ByArm(double[] influences)
+    {
+        double treatedPart = 0, controlPart = 0;
+        var arms = MemoryMarshal.AsBytes(Data.Treated.Span);
+        for (var row = 0; row < influences.Length; row++)
+        {
+            var square = influences[row] * influences[row];
+            (treatedPart, controlPart) = (treatedPart + (arms[row] * square), controlPart + ((1 - arms[row]) * square));
+        }
+
+        var variance = default(VarianceSum);
+        variance.Add(treatedPart, Math.Max(1, arms.Count((byte)1) - 1));
+        variance.Add(controlPart, Math.Max(1, arms.Count((byte)0) - 1));
+        return variance;
+    }
 
     private double Fitted(int row, double treatedWeight, double controlWeight) => (treatedWeight * MeanTreated[row]) + (controlWeight * MeanControl[row]);
 }

@@ -23,9 +23,12 @@ internal static class TrialPreparation
     public static TrialData Complete(TrialData data, List<string> warnings)
     {
         data.Validate();
-        var complete = data.Take(RowsWithOutcome(data, warnings));
+        var rows = RowsWithOutcome(data, warnings);
+        var complete = ResponseRates.Allow(data, warnings).Take(rows);
         RequireTwoInEachArm(complete);
-        return WithPropensities(complete, warnings);
+        complete = WithPropensities(complete, warnings);
+        warnings.AddRange([.. RandomizationChecks.OfCount(data), .. RandomizationChecks.OfBalance(complete)]);
+        return complete;
     }
 
     public static void RequireTwoInEachArm(TrialData data)
@@ -41,7 +44,7 @@ internal static class TrialPreparation
         }
     }
 
-    public static int Clusters(TrialData data, bool treated) =>
+    private static int Clusters(TrialData data, bool treated) =>
         Enumerable.Range(0, data.Rows).Where(row => data.Treated.Span[row] == treated).Select(row => data.Clusters.Span[row]).Distinct().Count();
 
     /// <summary>Keeps known probabilities as they are; otherwise uses the treated share of each batch.</summary>
@@ -72,7 +75,11 @@ internal static class TrialPreparation
         ? FormattableString.Invariant($"No propensity was given, so the treated share ({(double)data.Treated.Span.Count(true) / data.Rows:0.####}) is used. This assumes a randomized trial with one probability for all units.")
         : "No propensity was given, so each batch's treated share is used. This assumes a randomized trial with one probability in each batch.";
 
-    /// <summary>Whether all units of a batch had the same probability, so that batch means can be compared directly.</summary>
-    public static bool HasOneProbabilityPerBatch(TrialData data) =>
-        data.Propensities.IsEmpty || Partition.ByBatch(data).All(rows => rows.All(row => data.Propensities.Span[row] == data.Propensities.Span[rows[0]]));
+    /// <summary>
+    /// Whether batch means can be compared directly: all units of a batch had the same probability. With known probabilities,
+    /// many batches too small for a standard error are better served by scores than by leaving them out.
+    /// </summary>
+    public static bool SuitsBatchMeans(TrialData data) => data.Propensities.IsEmpty || (Partition.ByBatch(data) is var batches
+        && batches.All(rows => rows.All(row => data.Propensities.Span[row] == data.Propensities.Span[rows[0]]))
+        && batches.Count(rows => !BatchScoring.HasTwoInEachArm(data, rows)) <= 1);
 }

@@ -7,7 +7,6 @@ internal static class TrustChecks
     private const int FewEvents = 10;
     private const int FewClusters = 15;
     private const double DominantShare = 0.25;
-    private const double SurprisingZ = 4;
 
     public static IEnumerable<string> Of(Scores scores) => Reasons(scores).Select(reason => $"The interval and p-value may not be reliable: {reason}.");
 
@@ -19,7 +18,7 @@ internal static class TrustChecks
         {
             var outcomes = data.Outcomes.Span.Gather(data.Treated.Span.RowsEqualTo(treated));
             var reason = outcomes.Length < FewUnits ? $"only {outcomes.Length} units"
-                : !data.Clusters.IsEmpty && TrialPreparation.Clusters(data, treated) is var clusters and < FewClusters ? $"only {clusters} clusters"
+                : !data.Clusters.IsEmpty && ClusterVariance.EffectiveCount(data, treated) is var clusters and < FewClusters ? $"in effect only {Math.Round(clusters)} cluster(s), given their sizes"
                 : Events.In(outcomes) is var events and < FewEvents ? $"few events: only {events} outcome(s) differ from its usual value"
                 : null;
             if (reason is not null)
@@ -35,19 +34,5 @@ internal static class TrustChecks
         }
 
         return reasons;
-    }
-
-    /// <summary>A warning if the arms do not look drawn with the stated probabilities.</summary>
-    public static IEnumerable<string> OfPropensities(TrialData data)
-    {
-        var (expected, variance, treated) = (0.0, 0.0, data.Treated.Span.Count(true));
-        foreach (var propensity in data.Propensities.Span)
-        {
-            (expected, variance) = (expected + propensity, variance + (propensity * (1 - propensity)));
-        }
-
-        return data.Propensities.IsEmpty || !data.Clusters.IsEmpty || Math.Abs(treated - expected) <= SurprisingZ * Math.Sqrt(variance)
-            ? []
-            : [FormattableString.Invariant($"{treated} units are treated where the given propensity predicts {expected:0}. Check that it is the probability of the treated arm, and that no rows were lost.")];
     }
 }

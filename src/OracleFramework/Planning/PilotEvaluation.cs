@@ -30,6 +30,9 @@ internal sealed class PilotEvaluation
         _effect = _unadjusted.MeanTreated[0] - _unadjusted.MeanControl[0];
     }
 
+    /// <summary>Noise that the treated arm will have beyond the pilot's.</summary>
+    public double AddedTreatedVariance { get; init; }
+
     /// <summary>A term for each pilot row; their mean is n times the design's variance.</summary>
     public double[] VarianceTerms(Design design)
     {
@@ -44,7 +47,7 @@ internal sealed class PilotEvaluation
             for (var row = 0; row < terms.Length; row++)
             {
                 var e = probabilities?[row] ?? 0.5;
-                terms[row] += weight * scores.VarianceTermUnder(row, _pilot.Treated.Span[row] ? e : 1 - e, effect);
+                terms[row] += weight * (scores.VarianceTermUnder(row, _pilot.Treated.Span[row] ? e : 1 - e, effect) + (AddedTreatedVariance / e));
             }
         }
 
@@ -80,8 +83,8 @@ internal sealed class PilotEvaluation
         return probabilities;
     }
 
-    /// <summary>Rounds a training size to a ladder, so that nearby n share their fits, and caps it at what the pilot has.</summary>
-    private int Rung(int rows) => (int)Math.Min(_folds.Min(fold => fold.Others.Length), Math.Round(Math.Pow(2, Math.Round(2 * Math.Log2(rows)) / 2)));
+    /// <summary>Rounds a training size down to a ladder, so that nearby n share their fits, and caps it at what the pilot has.</summary>
+    private int Rung(int rows) => (int)Math.Min(_folds.Min(fold => fold.Others.Length), Math.Round(Math.Pow(2, Math.Floor(3 * Math.Log2(rows)) / 3)));
 
     private double[] OutOfFold(int rows, Func<TrialData, int[], RunContext, double[]> predict)
     {

@@ -2,6 +2,7 @@ using MathNet.Numerics.Distributions;
 using OracleFramework.Designs;
 using OracleFramework.Estimation;
 using OracleFramework.Oracles;
+using OracleFramework.Oracles.Learning;
 using OracleFramework.Studies;
 
 namespace OracleFramework.Planning;
@@ -12,7 +13,8 @@ public static class Planner
     private const int LeastPilotArm = 10;
     private const int LeastN = 20;
     private const int MostN = 1_000_000_000;
-    private const int Refinements = 4;
+    private const int MostDescents = 4;
+    private const double AscentRatio = 1.15;
 
     // Below this saving, running an experiment in batches is not worth the trouble.
     private const double WorthwhileSaving = 0.03;
@@ -26,21 +28,31 @@ public static class Planner
         var data = CheckedPilot(pilot, oracle, warnings);
         var z = Normal.InvCDF(0, 1, (1 + options.Level) / 2);
         var target = options.HalfWidth / z ?? Math.Abs(options.Effect!.Value) / (z + Normal.InvCDF(0, 1, options.Power));
-        var evaluation = new PilotEvaluation(data, oracle, context);
+        var evaluation = new PilotEvaluation(data, oracle, context) { AddedTreatedVariance = AddedVariance(data, options.Effect, warnings) };
         var oneBatch = new DesignOptions { Batches = 1 };
 
-        // The variance depends on n through what there is to learn from, and n on the variance.
-        Sized Solve(string name, bool hasCovariates, DesignOptions design, int n, double progress)
+        // The variance depends on n, through what there is to learn from. So go down to the n that it implies, then up until n meets its own need.
+        Sized Solve(string name, bool hasCovariates, DesignOptions settings, int n, double progress)
         {
-            var terms = evaluation.VarianceTerms(Feasible(n, hasCovariates, design));
-            for (var step = 1; step < Refinements; step++)
+            Sized At(int units)
             {
-                n = (int)Math.Sqrt((double)n * Units(terms, target, z));
-                terms = evaluation.VarianceTerms(Feasible(n, hasCovariates, design));
+                var design = Feasible(units, hasCovariates, settings);
+                return new Sized(name, design, evaluation.VarianceTerms(design));
+            }
+
+            var sized = At(n);
+            for (var step = 0; step < MostDescents && Units(sized.Terms, target, z) is var fewer && fewer < sized.Design.N; step++)
+            {
+                sized = At(fewer);
+            }
+
+            while (Units(sized.Terms, target, z) is var needed && needed > sized.Design.N)
+            {
+                sized = At((int)Math.Min(needed, 1 + (AscentRatio * sized.Design.N)));
             }
 
             context.Progress?.Report(progress);
-            return new Sized(name, Feasible(Units(terms, target, z), hasCovariates, design), terms);
+            return sized;
         }
 
         var unadjusted = Solve(DesignNames.Unadjusted, false, oneBatch, LeastN, 0.05);
@@ -74,9 +86,29 @@ public static class Planner
             : Math.Min(treated.Count, control.Count) < LeastPilotArm ? $"The pilot has {treated.Count} treated and {control.Count} control units with an outcome; a plan needs at least {LeastPilotArm} of each."
             : treated.Variance + control.Variance == 0 ? "The pilot's outcome does not vary within either arm, so it says nothing about the noise."
             : null;
-        warnings.AddRange(TrustChecks.OfPropensities(pilot));
         warnings.AddRange(fault is null ? TrustChecks.Reasons(Scores.WithArmMeans(data)).Select(reason => $"The plan may not be reliable: in the pilot, {reason}.") : []);
         return fault is null ? data : throw new InputException(fault);
+    }
+
+    /// <summary>A binary outcome's variance follows its rate, so the planned effect can make the treated arm noisier than it was in the pilot.</summary>
+    private static double AddedVariance(TrialData data, double? effect, List<string> warnings)
+    {
+        if (effect is null || TwoValues.Of(data.Outcomes.Span) is not var (low, high, _))
+        {
+            return 0;
+        }
+
+        var means = Scores.WithArmMeans(data);
+        double piloted = means.MeanTreated[0], planned = means.MeanControl[0] + effect.Value;
+        if (planned < low || planned > high)
+        {
+            throw new InputException(FormattableString.Invariant(
+                $"The control mean is {means.MeanControl[0]:G3}, so an effect of {effect} would leave the outcome's range of {low} to {high}. Give the effect as a signed difference in means."));
+        }
+
+        var added = Math.Max(0, ((planned - low) * (high - planned)) - ((piloted - low) * (high - piloted)));
+        warnings.AddRange(added > 0 ? [FormattableString.Invariant($"The treated arm's variance is taken at the planned mean of {planned:G3}, where it is larger than at the pilot's {piloted:G3}.")] : []);
+        return added;
     }
 
     /// <summary>The n that gives the target standard error; z²/2 more units pay for estimating the variance.</summary>

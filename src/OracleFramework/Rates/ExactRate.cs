@@ -12,22 +12,21 @@ internal static class ExactRate
     private const double BendZ = 3;
     private const int LeastSizesForShape = 4;
 
-    // A squared error this small a share of the curve's largest is round-off.
-    private const double Negligible = 1e-20;
-
     public static RateEstimate Of(LearningCurve curve, double? declared)
     {
         var known = new RateEstimate { Declared = declared, LargestSizeLoss = curve.Means[^1] };
-        if (curve.Means.Min() <= Negligible * curve.Means.Max())
+        if (curve.Means.Contains(0))
         {
-            return known with { Note = "The error is zero at some size, so there is no slope to measure." };
+            return known with
+            {
+                Verdict = curve.Means[^1] == 0 && declared is not null ? Verdicts.Consistent : Verdicts.Inconclusive,
+                Note = "The error is zero at some size, so there is no slope to measure.",
+            };
         }
 
         var logSizes = Array.ConvertAll(curve.Sizes, size => Math.Log(size));
         (double Intercept, double Slope) Line(double[] losses, Range range) => Fit.Line(logSizes[range], Array.ConvertAll(losses[range], loss => Math.Log(loss)));
-        var resamples = curve.Resample(keepPositive: true).ToArray();
-        Inference Measure(Func<double[], double> statistic) => new(
-            statistic(curve.Means), Moments.Of([.. resamples.Select(statistic)]).Sd * Math.Sqrt(curve.Replications / (curve.Replications - 1.0)), curve.Replications - 1, Level);
+        Inference Measure(Func<double[], double> statistic) => new(statistic(curve.Means), curve.JackknifeError(statistic), curve.Replications - 1, Level);
 
         var rate = Measure(losses => -Line(losses, ..).Slope);
         var result = known with

@@ -28,7 +28,7 @@ internal static class HeldOutRate
         var gaps = curve.Above(bestLosses);
         var powers = Enumerable.Range(1, RateSteps).Select(step => Array.ConvertAll(curve.Sizes, size => Math.Pow(size, -step * RateStep))).ToArray();
         var fit = FitCurve(curve.Sizes, powers, gaps.Means, -best);
-        (double Rate, double Constant, double Floor)[] Resample(double leastFloor) => [.. gaps.Resample(keepPositive: false).Select(losses => FitCurve(curve.Sizes, powers, losses, leastFloor))];
+        (double Rate, double Constant, double Floor)[] Resample(double leastFloor) => [.. gaps.Resample().Select(losses => FitCurve(curve.Sizes, powers, losses, leastFloor))];
         var resamples = Resample(-best);
         var lower = Math.Min(fit.Rate, resamples.Select(resample => resample.Rate).Quantile(0.025));
         var upper = Math.Max(fit.Rate, resamples.Select(resample => resample.Rate).Quantile(0.975));

@@ -25,10 +25,22 @@ internal sealed class LearningCurve(int[] sizes, double[][] losses, double[] fil
     public double ErrorOf(double[] values, int size) => Math.Sqrt(Moments.Of(values).Variance * ((1.0 / Replications) + fileShares[size]));
 
     /// <summary>
+    /// The standard error of a statistic of positive mean losses, by leaving out one replication at a time, with the file's part as in <see cref="Resample"/>.
+    /// Squared errors are very skewed, and on them the jackknife covers better than the bootstrap.
+    /// </summary>
+    public double JackknifeError(Func<double[], double> statistic)
+    {
+        double Spread(Func<int, double, double> move) => Moments.Of([.. Enumerable.Range(0, Replications).Select(i =>
+            statistic([.. Means.Select((mean, s) => mean * move(s, (losses[s][i] / mean) - 1))]))]).Variance;
+        var monteCarlo = Spread((_, excess) => Math.Max(1e-6, 1 - (excess / (Replications - 1)))) * (Replications - 1) * (Replications - 1) / Replications;
+        return Math.Sqrt(monteCarlo + Spread((s, excess) => Math.Exp(excess * Math.Sqrt(fileShares[s]))));
+    }
+
+    /// <summary>
     /// Curves of mean loss from resampling whole replications. On a file, each also gets a Gaussian term for the file's own sampling error:
     /// the mean over all subsamples of m rows among N has at most m/N of the variance of one.
     /// </summary>
-    public IEnumerable<double[]> Resample(bool keepPositive)
+    public IEnumerable<double[]> Resample()
     {
         var random = new RandomSource(seed, "resampling");
         double[] counts = new double[Replications], normals = new double[Replications];
@@ -52,7 +64,7 @@ internal sealed class LearningCurve(int[] sizes, double[][] losses, double[] fil
                 }
 
                 shift *= Math.Sqrt(fileShares[s] / (Replications - 1));
-                curve[s] = keepPositive ? (mean > 0 ? mean : Means[s]) * Math.Exp(shift / Means[s]) : mean + shift;
+                curve[s] = mean + shift;
             }
 
             yield return curve;

@@ -10,6 +10,9 @@ namespace OracleFramework.Rates;
 public sealed class RateStudy : Study
 {
     private const string StudyKind = "rates";
+
+    // A squared error below this share of the outcome's variance is an exact fit.
+    private const double RoundOff = 1e-18;
     private readonly RateSource _source;
     private readonly RateOptions _options;
     private readonly RateOutline _outline;
@@ -80,8 +83,10 @@ public sealed class RateStudy : Study
 
         // Without the truth, every σ̂ is scored on one mean's residuals, so that β is not confounded with α.
         var yardstick = reference ?? fits.Select(curve => curve[^1]).MinBy(fit => SquaredError(fit.Mean, test.Outcomes.Span))!;
+        var roundOff = RoundOff * Moments.Of(test.Outcomes.Span).Variance;
+        double Error(double[] predictions, ReadOnlyMemory<double> truth) => SquaredError(predictions, truth.Span) is var error && error > roundOff ? error : 0;
         double[] Losses(Prediction fit) => _source.HasTruth
-            ? [SquaredError(fit.Mean, test.TrueMean.Span), SquaredError(fit.Sd, test.TrueSd.Span), fit.Seconds]
+            ? [Error(fit.Mean, test.TrueMean), Error(fit.Sd, test.TrueSd), fit.Seconds]
             : [SquaredError(fit.Mean, test.Outcomes.Span), SdLoss(fit.Sd, yardstick.Mean, test.Outcomes.Span), fit.Seconds];
         return [.. fits.SelectMany(curve => curve).Append(yardstick).SelectMany(Losses)];
     }

@@ -33,7 +33,6 @@ public sealed class ReplayStudy : Study
 
         var warnings = new List<string>();
         _past = TrialPreparation.Complete(trial, warnings);
-        warnings.AddRange(TrustChecks.OfPropensities(trial));
         var (treated, control) = ArmMoments.Of(_past.Treated.Span, _past.Outcomes.Span);
         if (treated.Variance + control.Variance == 0)
         {

@@ -48,6 +48,29 @@ public class PlannerTests
     }
 
     [Fact]
+    public void A_binary_outcome_is_sized_at_the_planned_rate_and_not_the_pilots()
+    {
+        var pilot = new TrialData
+        {
+            Treated = Enumerable.Range(0, 4000).Select(row => row % 2 == 0).ToArray(),
+            Outcomes = Enumerable.Range(0, 4000).Select(row => row < 40 ? 1.0 : 0).ToArray(),
+        };
+        var textbook = 2 * ((0.01 * 0.99) + (0.03 * 0.97)) * Math.Pow(2.8016 / 0.02, 2);
+        Assert.Equal(1, Planner.Plan(pilot, null, new PlanOptions { Effect = 0.02 }).Design.N / textbook, 0.005);
+        Assert.Contains("range of 0 to 1", Given.Refusal(() => Planner.Plan(pilot, null, new PlanOptions { Effect = -0.02 })));
+    }
+
+    [Fact]
+    public void Every_planned_n_meets_the_goal_with_the_variance_that_it_would_have()
+    {
+        foreach (var effect in new[] { 2, 4, 6, 8 })
+        {
+            var plan = Planner.Plan(Given.Trial("friedman", 400), Given.Oracle("linear"), new PlanOptions { Effect = effect });
+            Assert.All(plan.Results, result => Assert.InRange(Math.Sqrt(result.UnitVariance / result.N), 0, plan.TargetStandardError));
+        }
+    }
+
+    [Fact]
     public void A_missing_goal_or_a_tiny_pilot_is_refused()
     {
         Assert.Contains("either an effect", Given.Refusal(() => Planner.Plan(Given.Trial("skew-normal", 100), null, new PlanOptions())));

@@ -77,6 +77,15 @@ public class RateStudyTests
     }
 
     [Fact]
+    public void An_exact_fit_is_consistent_and_has_no_slope()
+    {
+        double[] x = [.. Enumerable.Range(0, 1000).Select(row => row % 3.0)], y = [.. x.Select(value => 0.1 * value)];
+        var data = new RateData { Covariates = Covariates.FromColumns(x), Outcomes = y, TrueMean = y, TrueSd = new double[1000] };
+        var alpha = new RateStudy(data, new RateOptions { Oracles = [Given.Oracle("strata")], Sizes = [100, 200, 400], Replications = 5 }).Run().Results[0].Alpha;
+        Assert.Equal((Verdicts.Consistent, null), (alpha.Verdict, alpha.Estimate));
+    }
+
+    [Fact]
     public void A_small_noisy_file_is_inconclusive()
     {
         var trial = Given.Trial("heavy-tail", 400);

@@ -11,7 +11,7 @@ internal abstract class ColumnEncoding(string name) : ISavable
 
     public static ColumnEncoding FromState(ModelState state) => state.Kind switch
     {
-        NumberEncoding.Kind => NumberEncoding.Load(state),
+        NumberEncoding.Kind or NumberEncoding.BoundedKind => NumberEncoding.Load(state),
         CategoryEncoding.Kind => CategoryEncoding.Load(state),
         _ => throw new InputException($"The stored model has an unknown encoding '{state.Kind}'."),
     };

@@ -42,7 +42,7 @@ public sealed class ResidualOracle : IOracle
 
         var features = encoder.Encode(task.Covariates);
         var targets = Array.ConvertAll(task.Outcomes.ToArray(), outcome => (outcome - moments.Mean) / moments.Sd);
-        var order = RandomOrder(features, targets, task.Context.Seed);
+        var order = RowOrder.Random(features, targets, task.Context.Seed, notes);
         var meanTask = new LearningTask(features, targets, IsVariance: false, task.Context with { Progress = null }).Take(order);
         var meanFit = _mean.Fit(meanTask);
         task.Context.Progress?.Report(0.5);
@@ -92,30 +92,4 @@ public sealed class ResidualOracle : IOracle
                 Array.ConvertAll(task.Outcomes.ToArray(), outcome => moments.Mean - ((outcome - moments.Mean) / Math.Max(1, moments.Count - 1))),
                 Enumerable.Repeat(moments.Sd, moments.Count).ToArray()),
         };
-
-    /// <summary>Sorts the rows by content, then shuffles them, so that folds and subsamples do not depend on the order of the input.</summary>
-    private static int[] RandomOrder(FeatureMatrix features, double[] targets, long seed)
-    {
-        var random = new RandomSource(seed, "row order");
-        var direction = new double[features.Columns];
-        random.FillNormal(direction);
-        var keys = new double[targets.Length];
-        var sorted = new int[targets.Length];
-        for (var row = 0; row < keys.Length; row++)
-        {
-            var values = features.Row(row);
-
-            // The outcome only breaks ties, so its round-off in other units rarely reorders anything.
-            var key = 1e-5 * targets[row];
-            for (var j = 0; j < values.Length; j++)
-            {
-                key += direction[j] * values[j];
-            }
-
-            (keys[row], sorted[row]) = (key, row);
-        }
-
-        Array.Sort(keys, sorted);
-        return sorted.Gather(random.Permutation(sorted.Length));
-    }
 }

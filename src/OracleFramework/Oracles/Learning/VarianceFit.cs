@@ -7,6 +7,9 @@ internal sealed class VarianceFit
     private const double LeastVariance = 1e-6;
     private const double WeightDamping = 0.05;
 
+    // Leverage beyond one half means that the mean has few rows to spare, and its error can no longer be told from noise.
+    private const double LeastNoiseShare = 0.5;
+
     // In units of the outcome's variance. Below it the residuals are round-off.
     private const double NoNoise = 1e-24;
 
@@ -23,7 +26,7 @@ internal sealed class VarianceFit
         var squares = new double[targets.Length];
         for (var row = 0; row < squares.Length; row++)
         {
-            squares[row] = (targets[row] - heldOut[row]) * (targets[row] - heldOut[row]) * (noiseShares.IsEmpty ? 1 : noiseShares[row]);
+            squares[row] = (targets[row] - heldOut[row]) * (targets[row] - heldOut[row]) * (noiseShares.IsEmpty ? 1 : Math.Max(noiseShares[row], LeastNoiseShare));
         }
 
         var mean = squares.Average();
