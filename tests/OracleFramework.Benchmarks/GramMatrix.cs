@@ -4,7 +4,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace OracleFramework.Benchmarks;
 
 /// <summary>The products of 128 basis functions over 2,000 rows, on one thread: the inner step of the additive model and the Gaussian process.</summary>
-public class GramMatrix
+public class GramMatrix : IDisposable
 {
     private Matrix<double> _theirs;
     private Oracles.Smoothers.Matrix _ours;
@@ -23,4 +23,10 @@ public class GramMatrix
 
     [Benchmark]
     public Matrix<double> MathNet() => _theirs.TransposeAndMultiply(_theirs);
+
+    public void Dispose()
+    {
+        _ours?.Dispose();
+        GC.SuppressFinalize(this);
+    }
 }

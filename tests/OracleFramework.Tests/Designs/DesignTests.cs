@@ -89,7 +89,7 @@ public class DesignTests
     [InlineData("constant")]
     [InlineData("knn")]
     [InlineData("auto")]
-    public void One_huge_outcome_in_the_first_batch_does_not_throw_the_allocation(string oracle)
+    public void One_huge_outcome_in_the_first_batch_does_not_throw_the_allocation(string? oracle)
     {
         foreach (var seed in Enumerable.Range(1, 25))
         {
@@ -103,7 +103,7 @@ public class DesignTests
     [InlineData(null)]
     [InlineData("strata")]
     [InlineData("auto")]
-    public void An_arm_with_no_events_so_far_is_not_starved(string oracle)
+    public void An_arm_with_no_events_so_far_is_not_starved(string? oracle)
     {
         var trial = Given.Trial("two-strata", 400);
         var second = SecondBatch(trial with { Outcomes = trial.Treated.ToArray().Select((treated, row) => treated && row % 5 < 2 ? 1.0 : 0).ToArray() }, oracle);
@@ -127,7 +127,7 @@ public class DesignTests
     [Theory]
     [InlineData(null)]
     [InlineData("auto")]
-    public void With_no_outcomes_in_yet_the_next_batch_is_even(string oracle) =>
+    public void With_no_outcomes_in_yet_the_next_batch_is_even(string? oracle) =>
         Assert.All(SecondBatch(Given.Trial("smooth-1d", 400) with { Outcomes = Enumerable.Repeat(double.NaN, 400).ToArray() }, oracle), e => Assert.Equal(0.5, e));
 
     [Fact]

@@ -55,7 +55,7 @@ public class BaselineTests
 
         // Rounding makes some rows coincide. The first two span the range, which leaving a row out must not change.
         double[] features = [-4, -4, 4, 4, .. values[4..60].Select(value => Math.Round(value))];
-        var task = new LearningTask(new FeatureMatrix(features, 2), values[60..], IsVariance: false, new RunContext());
+        var task = new LearningTask(new FeatureMatrix(features, 2), values.AsMemory(60), IsVariance: false, new RunContext());
         var learner = Given.Registry.CreateLearner(spec);
         var refitted = task.CrossFit(task.Rows, rest => learner.Fit(rest).Regressor);
         Assert.All(refitted.Zip(learner.Fit(task).HeldOut.ToArray()).Skip(2), pair => Assert.Equal(pair.First, pair.Second, 1e-4));
