@@ -10,6 +10,9 @@ internal sealed class Origin(string name)
     /// <summary>What the user's editor calls a position in this format.</summary>
     public string Unit { get; set; } = "line";
 
+    /// <summary>The names of all the file's columns, wanted or not.</summary>
+    public IReadOnlyList<string> Header { get; set; } = [];
+
     public IReadOnlyList<string> Warnings => _warnings;
 
     public static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";

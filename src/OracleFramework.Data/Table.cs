@@ -70,7 +70,7 @@ public sealed class Table
         return missing < 0 ? codes : throw column.Error(missing, "has no value. Give every row one, or remove the row.");
     }
 
-    /// <summary>Covariates, each of the kind it was read as. Category values are in lower case with single spaces, so that they agree between files.</summary>
+    /// <summary>Covariates, each of the kind it was read as. Levels are in lower case with single spaces, so that they agree between files; labels keep the first spelling.</summary>
     public Covariates Covariates(params IEnumerable<string> names)
     {
         var columns = names.Select(name => Find(name, ColumnKind.Inferred)).ToArray();

@@ -8,7 +8,7 @@ namespace OracleFramework.Cli.Commands;
 internal sealed class EstimateCommand() : CliCommand(
     "estimate",
     "Estimate the average treatment effect of a randomized trial.",
-    "samples/data/trial.csv --treatment arm --outcome outcome --covariates x1,x2",
+    "samples/data/trial.csv --treatment arm --outcome outcome --covariates x1,x2 --propensity propensity",
     "export.csv --treatment arm --outcome outcome --covariates age --propensity propensity --group group --batch batch")
 {
     private static readonly Setting<int> Folds = Setting.Integer("folds", "Folds for cross-fitting. Default: 10, or 5 above 2,000 rows, or 2 above 100,000.");

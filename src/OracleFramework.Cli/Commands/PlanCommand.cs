@@ -8,7 +8,7 @@ namespace OracleFramework.Cli.Commands;
 internal sealed class PlanCommand() : CliCommand(
     "plan",
     "Work out from a pilot how many units each design needs.",
-    "samples/data/trial.csv --treatment arm --outcome outcome --covariates x1,x2 --effect 0.2 --power 0.9 --out design.json")
+    "samples/data/trial.csv --treatment arm --outcome outcome --covariates x1,x2 --propensity propensity --effect 0.2 --power 0.9 --out design.json")
 {
     private static readonly Setting<double> Effect = Setting.Number("effect", "The effect to detect, in the outcome's units.") with { Displaces = ["half-width"] };
     private static readonly Setting<double> Power = Setting.Number("power", "The chance of detecting that effect.").WithDefault(new PlanOptions().Power);

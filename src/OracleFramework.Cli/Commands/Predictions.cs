@@ -26,6 +26,7 @@ internal static class Predictions
     {
         var mean = model.PredictMean(rows, run.Context);
         var sd = run.Settings.IsOn(MeanOnly) ? null : model.PredictSd(rows, run.Context);
+        run.Warnings.AddRange(model.NotesOn(rows));
         if (!run.Settings.IsGiven(Out) && run.Settings.IsOn(CommonSettings.Json))
         {
             return outcome with { Extra = new { Predicted = rows.Rows, Mean = mean, Sd = sd } };

@@ -8,7 +8,7 @@ using OracleFramework.Studies;
 namespace OracleFramework.Cli.Commands;
 
 internal sealed class ReplayCommand() : StudyCommand(
-    "replay", "Show what each design would have saved on a past trial.", "samples/data/trial.csv --treatment arm --outcome outcome --covariates x1,x2 --oracle knn")
+    "replay", "Show what each design would have saved on a past trial.", "samples/data/trial.csv --treatment arm --outcome outcome --covariates x1,x2 --propensity propensity --oracle knn")
 {
     private static readonly ListSetting<string> Designs = Setting.Texts("design", "The designs to replay: low-switching, neyman, adaptive-neyman. Balanced and unadjusted are always added.")
         with

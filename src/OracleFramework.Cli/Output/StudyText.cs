@@ -64,9 +64,9 @@ internal static class StudyText
             ("oracle", r => r.Oracle),
             (">variance", r => Number(r.Variance)),
             (">saved against unadjusted", r => Saved(r.AgainstUnadjusted)),
-            (">subjects", r => Fixed(r.AgainstUnadjusted.Subjects, 0)),
+            (">subjects saved", r => Fixed(r.AgainstUnadjusted.Subjects, 0)),
             (">saved against balanced", r => Saved(r.AgainstBalanced)),
-            (">subjects", r => Fixed(r.AgainstBalanced.Subjects, 0)))
+            (">subjects saved", r => Fixed(r.AgainstBalanced.Subjects, 0)))
         .Line(result.Finding);
 
     public static string Saved(Saving saving) =>

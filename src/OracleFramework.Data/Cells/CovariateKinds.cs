@@ -24,7 +24,7 @@ internal static class CovariateKinds
             column.Warn($"was read as {count} unordered categories, such as {SafeText.Quote(levels.Names[0])}. If these are amounts or dates, write them as plain numbers.");
         }
 
-        return count <= Limits.Levels ? CovariateColumn.Text(column.Name, levels.Codes, levels.Keys) : throw Limits.TooManyLevels(column);
+        return count <= Limits.Levels ? CovariateColumn.Text(column.Name, levels.Codes, levels.Keys, levels.Names) : throw Limits.TooManyLevels(column);
     }
 
     /// <summary>Words make categories only when they outnumber the numbers, in rows and in distinct values; a stray word among numbers is an error.</summary>

@@ -9,6 +9,7 @@ internal sealed class TableBuilder
     public TableBuilder(string[] header, Origin origin, ReadRequest request, bool isDelimited = false)
     {
         (_origin, _options) = (origin, request.Options);
+        origin.Header = header;
         var (names, missing) = (new ColumnNames(header, origin), new MissingValues(_options.Missing));
         var forced = _options.TextColumns.Select(Spelling.Fold).ToHashSet();
         Columns = Array.ConvertAll(request.Columns, wanted =>

@@ -36,6 +36,7 @@ public static class TrialReader
         var arms = Arms.Assign(treatment, levels, columns.Treated, columns.Control);
         var kept = ColumnRoles.RowsWhere(table.Rows, row => levels.Codes[row] >= 0 && arms[levels.Codes[row]] is not null);
         ReportDropped(table, treatment, levels, arms, kept.Length);
+        QuestionPropensity(table, columns, hasOtherArms: arms.Contains(null));
         table.Keep(kept);
         var data = new TrialData
         {
@@ -86,6 +87,21 @@ public static class TrialReader
         if (table.Rows - missing - kept is > 0 and var others)
         {
             table.Origin.Warn($"left out {Origin.Count(others, "row")} of other arms: {SafeText.List([.. levels.Names.Where((_, level) => arms[level] is null)])}.");
+        }
+    }
+
+    private static void QuestionPropensity(Table table, TrialColumns columns, bool hasOtherArms)
+    {
+        bool Has(string name) => table.Origin.Header.Any(own => Spelling.Fold(own) == name);
+        if (columns.Propensity is null && Has("propensity"))
+        {
+            table.Origin.Warn("has a column 'propensity' that is not being used. If units had different probabilities, as in an adaptive experiment, "
+                + $"this result is biased: give --propensity propensity{(Has("group") && Has("batch") ? " --group group --batch batch" : "")}.");
+        }
+
+        if (columns.Propensity is not null && hasOtherArms)
+        {
+            table.Origin.Warn("has other arms, so --propensity must be the chance of the treated arm given one of the two compared: 0.5 for three equal arms, not 1/3.");
         }
     }
 

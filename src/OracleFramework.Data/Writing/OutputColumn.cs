@@ -23,6 +23,6 @@ public sealed class OutputColumn
 
     /// <summary>A covariate, as numbers or text.</summary>
     public static OutputColumn From(CovariateColumn covariate) => covariate.IsText
-        ? Text(covariate.Name, Array.ConvertAll(covariate.Codes.ToArray(), code => code < 0 ? null : covariate.Levels[code]))
+        ? Text(covariate.Name, Array.ConvertAll(covariate.Codes.ToArray(), code => code < 0 ? null : covariate.Labels[code]))
         : Numbers(covariate.Name, covariate.Numbers);
 }

@@ -5,7 +5,8 @@ namespace OracleFramework.Experiments.State;
 /// <summary>One covariate of all assigned units. Unless it was declared categorical, its first value fixes its kind.</summary>
 internal sealed class StoredCovariate(string name, bool declaredText)
 {
-    private readonly OrderedDictionary<string, int> _levels = new(StringComparer.Ordinal);
+    private readonly OrderedDictionary<string, string> _labelOfLevel = new(StringComparer.Ordinal);
+    private readonly Dictionary<string, int> _codeOfSpelling = new(StringComparer.Ordinal);
     private readonly Series<int> _codes = new();
     private readonly Series<double> _numbers = new();
 
@@ -14,16 +15,19 @@ internal sealed class StoredCovariate(string name, bool declaredText)
     /// <summary>Null while the kind is open.</summary>
     public bool? IsText { get; private set; } = declaredText ? true : null;
 
+    /// <summary>A category as it is compared: in lower case with single spaces.</summary>
+    public static string LevelOf(string spelling) => string.Join(' ', spelling.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)).ToLowerInvariant();
+
     /// <summary>The value as a string, a double, or null if it is missing.</summary>
     public static object? ValueOf(CovariateColumn column, int row) =>
         column.IsMissing(row) ? null : column.IsText ? column.Levels[column.Codes.Span[row]] : column.Numbers.Span[row];
 
     public static void Write(Row cells, CovariateColumn column, int row) => _ = column.IsMissing(row) ? cells.Put(double.NaN)
-        : column.IsText ? cells.Put(column.Levels[column.Codes.Span[row]])
+        : column.IsText ? cells.Put(column.Labels[column.Codes.Span[row]])
         : cells.Put(column.Numbers.Span[row]);
 
     public object? ValueAt(int position) => IsText == true
-        ? _codes[position] < 0 ? null : _levels.GetAt(_codes[position]).Key
+        ? _codes[position] < 0 ? null : _labelOfLevel.GetAt(_codes[position]).Key
         : double.IsNaN(_numbers[position]) ? null : _numbers[position];
 
     public void Read(Row cells, int expected)
@@ -31,7 +35,13 @@ internal sealed class StoredCovariate(string name, bool declaredText)
         if (cells.NextIsText)
         {
             Fix(isText: true);
-            _levels.TryAdd(cells.Text(), 0, out var code);
+            var spelling = cells.Text();
+            if (!_codeOfSpelling.TryGetValue(spelling, out var code))
+            {
+                _labelOfLevel.TryAdd(LevelOf(spelling), spelling, out code);
+                _codeOfSpelling[spelling] = code;
+            }
+
             _codes.Add(code, expected);
             return;
         }
@@ -53,7 +63,7 @@ internal sealed class StoredCovariate(string name, bool declaredText)
         }
     }
 
-    public CovariateColumn Snapshot() => IsText == true ? CovariateColumn.Text(name, _codes.Memory, [.. _levels.Keys]) : CovariateColumn.Numeric(name, _numbers.Memory);
+    public CovariateColumn Snapshot() => IsText == true ? CovariateColumn.Text(name, _codes.Memory, [.. _labelOfLevel.Keys], [.. _labelOfLevel.Values]) : CovariateColumn.Numeric(name, _numbers.Memory);
 
     private void Fix(bool isText) => Damage.Unless((IsText ??= isText) == isText, "a covariate holds both numbers and text");
 }

@@ -39,7 +39,7 @@ internal static class RandomizationChecks
         var common = column.Codes.ToArray().Where(code => code >= 0).CountBy(code => code).OrderByDescending(level => level.Value).Take(MostLevels);
         foreach (var code in common.Select(level => level.Key).OrderBy(code => column.Levels[code], StringComparer.Ordinal))
         {
-            yield return (column.Levels[code], row => column.Codes.Span[row] == code ? 1 : 0);
+            yield return (column.Labels[code], row => column.Codes.Span[row] == code ? 1 : 0);
         }
 
         if (Enumerable.Range(0, column.Count).Any(column.IsMissing))

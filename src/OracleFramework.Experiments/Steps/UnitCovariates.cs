@@ -11,7 +11,7 @@ internal static class UnitCovariates
         settings.Covariates.Count == 0 ? Covariates.None(1) : new Covariates(settings.Covariates.Select(name =>
             values is not null && values.TryGetValue(name, out var value) ? Column(name, value, settings.Categorical.Contains(name)) : throw Absent(name)));
 
-    /// <summary>The experiment's columns, in its order, with categories spelled as files are read: in lower case with single spaces.</summary>
+    /// <summary>The experiment's columns, in its order, with levels spelled as files are read: in lower case with single spaces.</summary>
     public static Covariates Select(ExperimentSettings settings, Covariates? given, int rows)
     {
         if (given is not null && given.Rows != rows)
@@ -58,10 +58,19 @@ internal static class UnitCovariates
             throw new InputException($"Covariate {UserText.Show(column.Name)} has the value {UserText.Show(invalid)}, which is not valid text. Remove its NUL or broken character.");
         }
 
-        string?[] levels = [.. column.Levels.Select(Fold)];
-        return levels.SequenceEqual(column.Levels) ? column : CovariateColumn.Text(column.Name, column.Codes.ToArray().Select(code => code < 0 ? null : levels[code]));
-    }
+        // The store keeps a spelling only if the level can be recovered from it.
+        var labels = new OrderedDictionary<string, string>(StringComparer.Ordinal);
+        var codes = new int[column.Levels.Count];
+        for (var code = 0; code < codes.Length; code++)
+        {
+            var (level, label) = (StoredCovariate.LevelOf(column.Levels[code]), column.Labels[code].Trim());
+            codes[code] = -1;
+            if (level.Length > 0)
+            {
+                labels.TryAdd(level, StoredCovariate.LevelOf(label) == level ? label : level, out codes[code]);
+            }
+        }
 
-    private static string? Fold(string level) =>
-        string.Join(' ', level.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)).ToLowerInvariant() is { Length: > 0 } folded ? folded : null;
+        return CovariateColumn.Text(column.Name, Array.ConvertAll(column.Codes.ToArray(), code => code < 0 ? -1 : codes[code]), [.. labels.Keys], [.. labels.Values]);
+    }
 }

@@ -42,7 +42,7 @@ internal sealed class FitFigures(FitSample sample, string outcome)
         {
             return Levels(
                 bins.Length > MostLevels ? $"By {name}: its {MostLevels} most common values" : $"By {name}",
-                [.. bins.Take(MostLevels).OrderBy(sample.Mean).Select(rows => (column.IsMissing(rows[0]) ? "(missing)" : column.Levels[column.Codes.Span[rows[0]]], rows))]);
+                [.. bins.Take(MostLevels).OrderBy(sample.Mean).Select(rows => (column.IsMissing(rows[0]) ? "(missing)" : column.Labels[column.Codes.Span[rows[0]]], rows))]);
         }
 
         // With one covariate there is nothing to average over, so fine bins trace the fit itself.

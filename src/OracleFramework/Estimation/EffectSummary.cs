@@ -72,7 +72,7 @@ internal sealed class EffectSummary(Scores scores, double level)
 
         var parts = Partition.ByLabel(column.Codes.Span);
         return parts.Length <= MostSubgroups
-            ? [.. parts.Select(rows => Subgroup(column.IsMissing(rows[0]) ? "(missing)" : column.Levels[column.Codes.Span[rows[0]]], rows, propensityIsKnown)).OrderBy(subgroup => subgroup.Name, StringComparer.Ordinal)]
+            ? [.. parts.Select(rows => Subgroup(column.IsMissing(rows[0]) ? "(missing)" : column.Labels[column.Codes.Span[rows[0]]], rows, propensityIsKnown)).OrderBy(subgroup => subgroup.Name, StringComparer.Ordinal)]
             : throw new InputException($"The subgroup column '{column.Name}' has {parts.Length} values; at most {MostSubgroups} are allowed. Bin it first.");
     }
 

@@ -3,8 +3,8 @@ namespace OracleFramework;
 /// <summary>One named covariate: numbers, with NaN for missing, or text, with code −1 for missing. The memory is not copied and must not change.</summary>
 public sealed class CovariateColumn
 {
-    private CovariateColumn(string name, ReadOnlyMemory<double> numbers, ReadOnlyMemory<int> codes, IReadOnlyList<string> levels, bool isText) =>
-        (Name, Numbers, Codes, Levels, IsText) = (name, numbers, codes, levels, isText);
+    private CovariateColumn(string name, ReadOnlyMemory<double> numbers, ReadOnlyMemory<int> codes, IReadOnlyList<string> levels, bool isText, IReadOnlyList<string>? labels = null) =>
+        (Name, Numbers, Codes, Levels, IsText, Labels) = (name, numbers, codes, levels, isText, labels ?? levels);
 
     /// <summary>The name by which a fitted model finds this column.</summary>
     public string Name { get; }
@@ -24,6 +24,9 @@ public sealed class CovariateColumn
     /// <summary>A text column's distinct values. Some may not occur.</summary>
     public IReadOnlyList<string> Levels { get; }
 
+    /// <summary>How each level is spelled in output. Fits compare the levels alone.</summary>
+    public IReadOnlyList<string> Labels { get; }
+
     /// <summary>A numeric column. Values beyond ±1e150, whose squares overflow, are refused.</summary>
     public static CovariateColumn Numeric(string name, ReadOnlyMemory<double> values)
     {
@@ -39,12 +42,13 @@ public sealed class CovariateColumn
         return new CovariateColumn(name, default, codes, [.. levels.Keys], isText: true);
     }
 
-    /// <summary>A text column from positions in a list of distinct levels.</summary>
-    public static CovariateColumn Text(string name, ReadOnlyMemory<int> codes, IReadOnlyList<string> levels)
+    /// <summary>A text column from positions in a list of distinct levels, with a label for each if they are to be shown otherwise.</summary>
+    public static CovariateColumn Text(string name, ReadOnlyMemory<int> codes, IReadOnlyList<string> levels, IReadOnlyList<string>? labels = null)
     {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(labels?.Count ?? levels.Count, levels.Count, nameof(labels));
         var row = codes.Span.IndexOfAnyExceptInRange(-1, levels.Count - 1);
         return row < 0
-            ? new CovariateColumn(name, default, codes, levels, isText: true)
+            ? new CovariateColumn(name, default, codes, levels, isText: true, labels)
             : throw new InputException($"Covariate '{name}' has code {codes.Span[row]} in row {row + 1}; codes run from -1 to {levels.Count - 1}.");
     }
 
@@ -52,10 +56,10 @@ public sealed class CovariateColumn
     public bool IsMissing(int row) => IsText ? Codes.Span[row] < 0 : double.IsNaN(Numbers.Span[row]);
 
     internal CovariateColumn Take(ReadOnlySpan<int> rows) => IsText
-        ? new(Name, default, Codes.Span.Gather(rows), Levels, isText: true)
+        ? new(Name, default, Codes.Span.Gather(rows), Levels, isText: true, Labels)
         : new(Name, Numbers.Span.Gather(rows), default, Levels, isText: false);
 
     internal CovariateColumn Slice(int start, int count) => IsText
-        ? new(Name, default, Codes.Slice(start, count), Levels, isText: true)
+        ? new(Name, default, Codes.Slice(start, count), Levels, isText: true, Labels)
         : new(Name, Numbers.Slice(start, count), default, Levels, isText: false);
 }

@@ -43,6 +43,9 @@ public sealed class FittedOracle
     /// <summary>σ̂(x) for each row.</summary>
     public double[] PredictSd(Covariates covariates, RunContext? context = null) => Predict(covariates, isSd: true, context);
 
+    /// <summary>What the user should know of predictions for these rows, such as a category that training never saw.</summary>
+    public IReadOnlyList<string> NotesOn(Covariates covariates) => (Model as ResidualModel)?.Encoder.NotesOn(covariates) ?? [];
+
     /// <summary>The model and its covariate encoding as plain data.</summary>
     public ModelState ToState() => new ModelState(FileKind)
         .Set("name", Name)

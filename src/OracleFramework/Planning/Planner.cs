@@ -11,7 +11,7 @@ namespace OracleFramework.Planning;
 public static class Planner
 {
     private const int LeastPilotArm = 10;
-    private const int LeastN = 20;
+    private const int LeastN = 40;
     private const int MostN = 1_000_000_000;
     private const int MostDescents = 4;
     private const double AscentRatio = 1.15;
@@ -63,7 +63,7 @@ public static class Planner
         var even = balanced.Against(unadjusted).Lower > 0 ? balanced : unadjusted;
         var chosen = adaptive.Against(even) is { Lower: > 0, Share: >= WorthwhileSaving } && adaptive.Design.N < even.Design.N ? adaptive : even;
         var planned = results.First(result => result.Design == chosen.Name);
-        warnings.Add(FormattableString.Invariant(
+        warnings.Add(planned.N <= LeastN ? $"{LeastN} units are the fewest planned, since intervals are unreliable below that; the goal itself may need fewer. Check that it is in the outcome's units." : FormattableString.Invariant(
             $"The pilot pins the recommended n down to between {planned.NLower:0} and {planned.NUpper:0}. It counts units with an outcome, and assumes that the experiment's units and noise are like the pilot's."));
         return new PlanResult
         {

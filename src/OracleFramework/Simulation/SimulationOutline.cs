@@ -11,6 +11,7 @@ internal sealed record SimulationCell(string Design, string Oracle, int[] BatchS
 internal sealed record SimulationOutline(string Scenario, double Effect, int Replications, double Level, long Seed, DesignOptions Design, SimulationCell[] Cells)
 {
     private const int Width = (int)Total.RatioTimesBalanced + 1;
+    private const int LeastReplicationsToJudge = 100;
 
     private readonly int[] _balanced = Array.ConvertAll(Cells, cell => Array.FindIndex(
         Cells, other => other.Design == DesignNames.Balanced && other.Oracle == cell.Oracle && other.Bound == cell.Bound));
@@ -70,7 +71,7 @@ internal sealed record SimulationOutline(string Scenario, double Effect, int Rep
             Replications = Replications,
             Level = Level,
             Results = results,
-            Warnings = [.. results.Where(result => result.Coverage < leastCoverage).Select(result => FormattableString.Invariant(
+            Warnings = [.. results.Where(result => Replications >= LeastReplicationsToJudge && result.Coverage < leastCoverage).Select(result => FormattableString.Invariant(
                 $"At n = {result.N}, intervals of {result.Design} (oracle: {result.Oracle}) covered only {100 * result.Coverage:0.0}%; do not trust them at this size."))],
         };
     }

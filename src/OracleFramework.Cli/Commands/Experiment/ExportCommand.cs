@@ -13,7 +13,8 @@ internal sealed class ExportCommand() : ExperimentCommand("export", "Write every
 
     protected override Outcome Run(Invocation run, LiveExperiment experiment)
     {
-        var path = run.Settings.IsOn(CommonSettings.Json) ? run.Settings.Get(Out) : run.Settings.Find(Out) ?? "-";
+        var path = run.Settings.Find(Out)
+            ?? (run.Settings.IsOn(CommonSettings.Json) ? throw new InputException("With --json, standard output holds the summary. Name a file for the units with --out.") : "-");
         run.Settings.Resolve(Out, path);
         var data = experiment.Export();
         var covariates = data.Trial.Covariates?.Columns ?? [];

@@ -1,5 +1,6 @@
 using OracleFramework.Cli.Configuration;
 using OracleFramework.Cli.Output;
+using OracleFramework.Designs;
 using OracleFramework.Experiments;
 
 namespace OracleFramework.Cli.Commands.Experiment;
@@ -11,9 +12,11 @@ internal sealed class InitCommand() : ExperimentCommand(
     "trial.db --config design.json")
 {
     private static readonly Setting<string> Id = ColumnSettings.Column("id", "The column of ids.").WithDefault("id");
+    private static readonly Setting<string> Kind =
+        Setting.Choice("design", [DesignNames.LowSwitching, DesignNames.Balanced], "The design; balanced keeps every batch at 50/50. Default: low-switching.");
 
     protected override IEnumerable<Setting> StepSettings =>
-        [DesignSettings.N, Id, ColumnSettings.Covariates, ReaderSettings.Categorical, OracleSettings.Oracle, .. DesignSettings.All, AssignCommand.AutoAdvance, Secret];
+        [DesignSettings.N, Kind, Id, ColumnSettings.Covariates, ReaderSettings.Categorical, OracleSettings.Oracle, .. DesignSettings.All, AssignCommand.AutoAdvance, Secret];
 
     protected override LiveExperiment Open(Invocation run)
     {
@@ -26,7 +29,7 @@ internal sealed class InitCommand() : ExperimentCommand(
             Covariates = settings.Find(ColumnSettings.Covariates) ?? [],
             Categorical = settings.Find(ReaderSettings.Categorical) ?? [],
             Oracle = OracleSettings.One(run, ColumnSettings.HasCovariates(settings))?.Name,
-            Design = design,
+            Design = settings.Find(Kind) == DesignNames.Balanced ? design with { Floor = 0.5 } : design,
             AutoAdvance = settings.IsOn(AssignCommand.AutoAdvance),
         };
         return settings.Get(Store) is var path and not "-"

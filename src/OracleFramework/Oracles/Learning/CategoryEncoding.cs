@@ -56,10 +56,9 @@ internal sealed class CategoryEncoding : ColumnEncoding
     public override void Encode(CovariateColumn column, Span<double> features, int stride, ref SortedSet<int>? unseen)
     {
         RequireKind(column, isText: true);
-        var codes = column.Codes.Span;
         for (var row = 0; row < column.Count; row++)
         {
-            var feature = !column.IsText || codes[row] < 0 ? _missingFeature : _featureOfLevel.GetValueOrDefault(column.Levels[codes[row]], -1);
+            var feature = FeatureOf(column, row);
             if (feature >= 0)
             {
                 features[(row * stride) + feature] = 1;
@@ -86,6 +85,18 @@ internal sealed class CategoryEncoding : ColumnEncoding
         }
     }
 
+    public override string? NoteOn(CovariateColumn column)
+    {
+        RequireKind(column, isText: true);
+        var rows = Spans.RowsWhere(column.Count, row => FeatureOf(column, row) < 0);
+        return rows is [var first, ..]
+            ? $"Covariate '{Name}' has a value that training never saw in {rows.Length} row(s) to predict, first in row {first + 1}; they get the average over its known values."
+            : null;
+    }
+
     public override ModelState ToState() => new ModelState(Kind)
         .Set("name", Name).Set("levels", _levels).SetIntegers("features", _features).Set("shares", _shares).SetIntegers("missingFeature", _missingFeature);
+
+    private int FeatureOf(CovariateColumn column, int row) =>
+        column.IsMissing(row) ? _missingFeature : _featureOfLevel.GetValueOrDefault(column.Levels[column.Codes.Span[row]], -1);
 }

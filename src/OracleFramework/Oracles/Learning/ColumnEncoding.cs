@@ -19,6 +19,9 @@ internal abstract class ColumnEncoding(string name) : ISavable
     /// <summary>Writes each row's features at row × stride, and adds to <paramref name="unseen"/> the rows whose category is new.</summary>
     public abstract void Encode(CovariateColumn column, Span<double> features, int stride, ref SortedSet<int>? unseen);
 
+    /// <summary>What the user should know if these rows hold something that training never showed.</summary>
+    public abstract string? NoteOn(CovariateColumn column);
+
     public abstract ModelState ToState();
 
     /// <summary>Refuses a column of the other kind, unless it is all missing and so has no kind.</summary>

@@ -33,6 +33,8 @@ internal sealed class FeatureEncoder(ColumnEncoding[] columns)
 
     public ModelState[] ToStates() => Array.ConvertAll(columns, column => column.ToState());
 
+    public string[] NotesOn(Covariates covariates) => [.. columns.Select(column => column.NoteOn(covariates[column.Name])).OfType<string>()];
+
     public FeatureMatrix Encode(Covariates covariates) => Encode(covariates, out _);
 
     /// <summary>Predicts each row. One with a category that training never saw gets the average over the categories it did see.</summary>

@@ -61,6 +61,10 @@ internal sealed class NumberEncoding(string name, double mean, double scale, boo
         }
     }
 
+    public override string? NoteOn(CovariateColumn column) => !flagsMissing && (column.IsText ? column.Count : column.Numbers.Span.Count(double.NaN)) is var missing and > 0
+        ? $"Covariate '{Name}' is missing in {missing} row(s) to predict, and never was in training; its training mean stands in."
+        : null;
+
     public override ModelState ToState() => (most < double.MaxValue ? new ModelState(BoundedKind).Set("least", least).Set("most", most) : new ModelState(Kind))
         .Set("name", Name).Set("mean", mean).Set("scale", scale).Set("flagsMissing", flagsMissing ? 1 : 0);
 }
