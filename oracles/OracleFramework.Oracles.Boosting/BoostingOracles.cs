@@ -4,10 +4,11 @@ namespace OracleFramework.Oracles.Boosting;
 public static class BoostingOracles
 {
     /// <summary>Adds <c>fasttree</c>, <c>lightgbm</c> and <c>fastforest</c>. Their saved models load without this call.</summary>
-    public static OracleRegistry AddBoosting(this OracleRegistry registry) => registry
-        .Add(Define("fasttree", "Gradient-boosted trees from ML.NET's FastTree.", TreeMethod.FastTree))
-        .Add(Define("lightgbm", "Gradient-boosted trees from LightGBM, through ML.NET.", TreeMethod.LightGbm))
-        .Add(Define("fastforest", "A random forest from ML.NET's FastForest.", TreeMethod.FastForest));
+    public static OracleRegistry AddBoosting(this OracleRegistry registry) =>
+        registry
+            .Add(Define("fasttree", "Gradient-boosted trees from ML.NET's FastTree.", TreeMethod.FastTree))
+            .Add(Define("lightgbm", "Gradient-boosted trees from LightGBM, through ML.NET.", TreeMethod.LightGbm))
+            .Add(Define("fastforest", "A random forest from ML.NET's FastForest.", TreeMethod.FastForest));
 
     private static OracleDefinition Define(string name, string description, TreeMethod method)
     {
@@ -21,13 +22,16 @@ public static class BoostingOracles
         return new OracleDefinition(name, description)
         {
             Options = boosts ? [.. sizes, new OracleOption("learningRate", "The share of each tree that is added.", 0.001, 1)] : sizes,
-            CreateLearner = values => new TreeLearner(name, new TreeChoices(method)
-            {
-                Trees = values.WholeNumber("trees"),
-                Leaves = values.WholeNumber("leaves"),
-                MinLeaf = values.WholeNumber("minLeaf"),
-                LearningRate = boosts ? values.Number("learningRate") : null,
-            }),
+            CreateLearner = values => new TreeLearner(
+                name,
+                new TreeChoices(method)
+                {
+                    Trees = values.WholeNumber("trees"),
+                    Leaves = values.WholeNumber("leaves"),
+                    MinLeaf = values.WholeNumber("minLeaf"),
+                    LearningRate = boosts ? values.Number("learningRate") : null,
+                }
+            ),
             DeclaredRates = ConvergenceRates.Lipschitz,
             TrainsUnderProcessLock = true,
         };

@@ -35,6 +35,12 @@ finally
 
 static LiveExperiment Create(string path)
 {
-    var settings = new ExperimentSettings { N = 400, Covariates = ["age", "device"], Oracle = "knn", AutoAdvance = true };
+    var settings = new ExperimentSettings
+    {
+        N = 400,
+        Covariates = ["age", "device"],
+        Oracle = "knn",
+        AutoAdvance = true,
+    };
     return LiveExperiment.Create(path, settings, BuiltInOracles.Registry);
 }

@@ -20,10 +20,10 @@ internal static class Service
         builder.Logging.AddConsole().SetMinimumLevel(LogLevel.Warning);
         var app = builder.Build();
 
-        app.MapPost("/assign", (Visitor visitor) => Answer(() =>
-            experiment.Assign(visitor.Id, new Dictionary<string, object?> { ["age"] = visitor.Age, ["device"] = visitor.Device })));
-        app.MapPost("/record", (Purchase purchase) => Answer(() =>
-            experiment.Record(purchase.Id, purchase.Amount ?? double.NaN)));
+        app.MapPost("/assign", (Visitor visitor) =>
+            Answer(() => experiment.Assign(visitor.Id, new Dictionary<string, object?> { ["age"] = visitor.Age, ["device"] = visitor.Device }))
+        );
+        app.MapPost("/record", (Purchase purchase) => Answer(() => experiment.Record(purchase.Id, purchase.Amount ?? double.NaN)));
         app.MapGet("/status", () => Answer(experiment.Status));
         await app.StartAsync();
         return app;

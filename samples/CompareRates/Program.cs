@@ -4,12 +4,15 @@ using OracleFramework.Rates;
 using OracleFramework.Simulation;
 
 string[] names = ["linear", "knn", "kernel", "lightgbm"];
-var study = new RateStudy(Scenarios.Find("smooth-1d"), new RateOptions
-{
-    Oracles = [.. names.Select(BuiltInOracles.Registry.Create)],
-    Sizes = [64, 128, 256, 512],
-    Replications = 16,
-});
+var study = new RateStudy(
+    Scenarios.Find("smooth-1d"),
+    new RateOptions
+    {
+        Oracles = [.. names.Select(BuiltInOracles.Registry.Create)],
+        Sizes = [64, 128, 256, 512],
+        Replications = 16,
+    }
+);
 var results = study.Run().Results;
 
 static string Describe(RateEstimate rate) => $"{rate.Estimate,5:F2} ({rate.Lower,5:F2} to {rate.Upper,5:F2}) {rate.Verdict,-12}";

@@ -8,7 +8,8 @@ internal sealed class StepsLearner(int? fixedSteps) : ILearner
     public LearnerFit Fit(LearningTask task)
     {
         int[] candidates = fixedSteps is { } given ? [given] : [1, 2, 4, 8, 16, 32];
-        return Enumerable.Range(0, task.Features.Columns)
+        return Enumerable
+            .Range(0, task.Features.Columns)
             .SelectMany(feature => candidates.Select(steps => Fit(task, feature, steps)))
             .MinBy(fit => task.MeanLoss(fit.HeldOut.Span))!;
     }
@@ -19,7 +20,8 @@ internal sealed class StepsLearner(int? fixedSteps) : ILearner
         var stepOfRow = Array.ConvertAll(task.Features.Column(feature), value => StepFunction.StepOf(value, steps));
 
         // Each step starts with one imaginary row at the overall mean, so none is ever empty.
-        double[] sums = [.. Enumerable.Repeat(targets.Average(), steps)], counts = [.. Enumerable.Repeat(1.0, steps)];
+        double[] sums = [.. Enumerable.Repeat(targets.Average(), steps)],
+            counts = [.. Enumerable.Repeat(1.0, steps)];
         for (var row = 0; row < targets.Length; row++)
         {
             sums[stepOfRow[row]] += targets[row];
@@ -27,6 +29,8 @@ internal sealed class StepsLearner(int? fixedSteps) : ILearner
         }
 
         var function = new StepFunction(feature, [.. sums.Zip(counts, (sum, count) => sum / count)]);
-        return new LearnerFit(function, $"steps ({steps})", () => [.. stepOfRow.Select((step, row) => (sums[step] - targets[row]) / (counts[step] - 1))]);
+        return new LearnerFit(function, $"steps ({steps})", () =>
+            [.. stepOfRow.Select((step, row) => (sums[step] - targets[row]) / (counts[step] - 1))]
+        );
     }
 }

@@ -11,12 +11,15 @@ public sealed class StepsPlugin : IOraclePlugin
     public IReadOnlyList<Scenario> Scenarios { get; } = [new DoseThreshold()];
 
     /// <inheritdoc/>
-    public OracleRegistry AddOracles(OracleRegistry registry) => registry
-        .Add(new OracleDefinition("steps", "A step function of the one covariate that predicts best.")
-        {
-            Options = [new OracleOption("steps", "The number of steps.", 1, 1000) { IsInteger = true }],
-            CreateLearner = options => new StepsLearner(options.WholeNumber("steps")),
-            DeclaredRates = ConvergenceRates.Lipschitz,
-        })
-        .AddRegressorLoader(StepFunction.Kind, (state, _) => StepFunction.FromState(state));
+    public OracleRegistry AddOracles(OracleRegistry registry) =>
+        registry
+            .Add(
+                new OracleDefinition("steps", "A step function of the one covariate that predicts best.")
+                {
+                    Options = [new OracleOption("steps", "The number of steps.", 1, 1000) { IsInteger = true }],
+                    CreateLearner = options => new StepsLearner(options.WholeNumber("steps")),
+                    DeclaredRates = ConvergenceRates.Lipschitz,
+                }
+            )
+            .AddRegressorLoader(StepFunction.Kind, (state, _) => StepFunction.FromState(state));
 }

@@ -19,7 +19,11 @@ var least = Math.Sqrt(scenario.Bound(design.N));
 
 Console.WriteLine($"Batches      {string.Join(", ", design.BatchSizes)}");
 Console.WriteLine($"True effect  {scenario.Effect:F3}; no design has a standard error below {least:F4}");
-Console.WriteLine($"Adaptive     {adaptive.Estimate:F3}, 95% interval {adaptive.Lower:F3} to {adaptive.Upper:F3}, standard error {adaptive.StandardError:F4}");
-Console.WriteLine($"50/50        {balanced.Estimate:F3}, 95% interval {balanced.Lower:F3} to {balanced.Upper:F3}, standard error {balanced.StandardError:F4}");
+Console.WriteLine(
+    $"Adaptive     {adaptive.Estimate:F3}, 95% interval {adaptive.Lower:F3} to {adaptive.Upper:F3}, standard error {adaptive.StandardError:F4}"
+);
+Console.WriteLine(
+    $"50/50        {balanced.Estimate:F3}, 95% interval {balanced.Lower:F3} to {balanced.Upper:F3}, standard error {balanced.StandardError:F4}"
+);
 
 return Math.Abs(adaptive.Estimate - scenario.Effect) < 4 * adaptive.StandardError && adaptive.StandardError < 1.3 * least ? 0 : 1;

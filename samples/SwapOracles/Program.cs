@@ -9,10 +9,12 @@ using OracleFramework.Simulation;
 var configuration = new ConfigurationBuilder().SetBasePath(AppContext.BaseDirectory).AddJsonFile("appsettings.json").Build();
 using var services = new ServiceCollection()
     .AddOracleFramework(configuration.GetSection("Oracle"))
-    .AddSingleton(new OracleDefinition("coarse", "An oracle of our own, which the configuration can now name.")
-    {
-        CreateLearner = _ => OracleRegistry.Baselines.CreateLearner("strata:bins=4"),
-    })
+    .AddSingleton(
+        new OracleDefinition("coarse", "An oracle of our own, which the configuration can now name.")
+        {
+            CreateLearner = _ => OracleRegistry.Baselines.CreateLearner("strata:bins=4"),
+        }
+    )
     .BuildServiceProvider();
 
 // From here on, nothing knows which oracle it has. The trial is synthetic.
@@ -21,9 +23,13 @@ var scenario = Scenarios.Find("smooth-1d");
 var trial = scenario.Generate(n: 1000, propensity: 0.5, seed: 1).Trial;
 var effect = EffectEstimator.Estimate(trial, oracle);
 
-Console.WriteLine($"Available   {string.Join(", ", services.GetRequiredService<OracleRegistry>().Definitions.Select(definition => definition.Name))}");
+Console.WriteLine(
+    $"Available   {string.Join(", ", services.GetRequiredService<OracleRegistry>().Definitions.Select(definition => definition.Name))}"
+);
 Console.WriteLine($"Configured  {oracle.Name}");
 Console.WriteLine($"It chose    {oracle.Train(trial.Covariates!, trial.Outcomes).Description}");
-Console.WriteLine($"Effect      {effect.Estimate:F3} (truth {scenario.Effect:F3}), standard error {effect.StandardError:F3} ({effect.UnadjustedStandardError:F3} without covariates)");
+Console.WriteLine(
+    $"Effect      {effect.Estimate:F3} (truth {scenario.Effect:F3}), standard error {effect.StandardError:F3} ({effect.UnadjustedStandardError:F3} without covariates)"
+);
 
 return Math.Abs(effect.Estimate - scenario.Effect) < 4 * effect.StandardError ? 0 : 1;

@@ -39,10 +39,8 @@ internal static class App
     ];
 
     /// <summary>The help of each first word that commands share, such as "experiment" in "experiment init".</summary>
-    public static IReadOnlyDictionary<string, string> Groups { get; } = new Dictionary<string, string>
-    {
-        ["experiment"] = "Run a live experiment: assign units, record outcomes, adapt and estimate.",
-    };
+    public static IReadOnlyDictionary<string, string> Groups { get; } =
+        new Dictionary<string, string> { ["experiment"] = "Run a live experiment: assign units, record outcomes, adapt and estimate." };
 
     public static int Run(IReadOnlyList<string> arguments, Terminal terminal, CancellationToken cancellation = default)
     {
@@ -67,7 +65,9 @@ internal static class App
         }
         catch (Exception error)
         {
-            terminal.Error(error is OutOfMemoryException ? "There is not enough memory. Use fewer rows, a smaller n or fewer --threads." : error.Message);
+            terminal.Error(
+                error is OutOfMemoryException ? "There is not enough memory. Use fewer rows, a smaller n or fewer --threads." : error.Message
+            );
             return error is InputException ? ExitCode.BadInput : ExitCode.Failure;
         }
     }

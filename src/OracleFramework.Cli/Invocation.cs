@@ -19,13 +19,14 @@ internal sealed class Invocation(Settings settings, Terminal terminal, Cancellat
     public Terminal Terminal => terminal;
 
     /// <summary>The seed, threads, cancellation and progress display.</summary>
-    public RunContext Context { get; } = new()
-    {
-        Seed = settings.Find(CommonSettings.Seed) ?? RunContext.DefaultSeed,
-        Threads = settings.Find(CommonSettings.Threads) ?? Environment.ProcessorCount,
-        Cancellation = cancellation,
-        Progress = terminal.Progress,
-    };
+    public RunContext Context { get; } =
+        new()
+        {
+            Seed = settings.Find(CommonSettings.Seed) ?? RunContext.DefaultSeed,
+            Threads = settings.Find(CommonSettings.Threads) ?? Environment.ProcessorCount,
+            Cancellation = cancellation,
+            Progress = terminal.Progress,
+        };
 
     /// <summary>Warnings from reading the data, printed before the result's own.</summary>
     public List<string> Warnings { get; } = [];

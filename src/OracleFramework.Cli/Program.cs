@@ -20,5 +20,7 @@ void Stop(PosixSignalContext signal)
         terminal.Note(App.Interrupted);
         Environment.Exit(ExitCode.Failure);
     })
-    { IsBackground = true }.Start();
+    {
+        IsBackground = true,
+    }.Start();
 }

@@ -18,7 +18,9 @@ internal static class Limits
     {
         if (unpacked > UnpackedBytes || (unpacked > AlwaysUnpacked && unpacked / Expansion > packed))
         {
-            throw origin.Error($"it unpacks to more than the limit of 16 GB, or to over 64 MB and {Expansion} times its size. If it is real data, save it as plain CSV.");
+            throw origin.Error(
+                $"it unpacks to more than the limit of 16 GB, or to over 64 MB and {Expansion} times its size. If it is real data, save it as plain CSV."
+            );
         }
     }
 
@@ -30,10 +32,12 @@ internal static class Limits
         }
     }
 
-    public static InputException TooManyColumns(Origin origin) => origin.Error($"it has more than the limit of {Columns} columns. Save only the columns you need.");
+    public static InputException TooManyColumns(Origin origin) =>
+        origin.Error($"it has more than the limit of {Columns} columns. Save only the columns you need.");
 
     public static InputException TooManyLevels(Column column) =>
         column.Error($"has more than the limit of {Levels} different words and looks like an id. Leave it out, or group its values.");
 
-    public static InputException CellTooLong(Origin origin, int line) => origin.Error(line, "a cell is longer than the limit of 1 MB. Look for an unclosed quote, or shorten the cell.");
+    public static InputException CellTooLong(Origin origin, int line) =>
+        origin.Error(line, "a cell is longer than the limit of 1 MB. Look for an unclosed quote, or shorten the cell.");
 }

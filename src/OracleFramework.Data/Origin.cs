@@ -22,7 +22,10 @@ internal sealed class Origin(string name)
     public InputException Error(int line, string message) => new($"{Name}, {Unit} {line}: {message}");
 
     public InputException Damaged(string format, Exception? cause = null) =>
-        Error($"this {format} file is cut short or damaged{(cause is null ? "" : $" ({SafeText.Clean(cause.Message, 120)})")}. Copy or export it again.", cause);
+        Error(
+            $"this {format} file is cut short or damaged{(cause is null ? "" : $" ({SafeText.Clean(cause.Message, 120)})")}. Copy or export it again.",
+            cause
+        );
 
     public void Warn(string message)
     {

@@ -34,7 +34,9 @@ public sealed record ReadOptions
     {
         if (Delimiter is { } delimiter && (delimiter is '"' or '\r' or '\n' or > '~' || char.IsAsciiLetterOrDigit(delimiter)))
         {
-            throw new InputException($"--delimiter cannot be {SafeText.Quote(delimiter.ToString())}; use a tab, a space or ASCII punctuation other than a quote.");
+            throw new InputException(
+                $"--delimiter cannot be {SafeText.Quote(delimiter.ToString())}; use a tab, a space or ASCII punctuation other than a quote."
+            );
         }
 
         if (DecimalMark is not (null or '.' or ','))

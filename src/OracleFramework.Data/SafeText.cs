@@ -17,15 +17,17 @@ public static class SafeText
                 return clean.Append("...").ToString();
             }
 
-            clean.Append(rune.Value switch
-            {
-                '\n' => "\\n",
-                '\r' => "\\r",
-                '\t' => "\\t",
-                < 0x20 or (>= 0x7F and <= 0x9F) or 0x061C or 0x200E or 0x200F or (>= 0x2028 and <= 0x202E) or (>= 0x2066 and <= 0x2069) =>
-                    "\\u" + rune.Value.ToString("x4", CultureInfo.InvariantCulture),
-                _ => rune.ToString(),
-            });
+            clean.Append(
+                rune.Value switch
+                {
+                    '\n' => "\\n",
+                    '\r' => "\\r",
+                    '\t' => "\\t",
+                    < 0x20 or (>= 0x7F and <= 0x9F) or 0x061C or 0x200E or 0x200F or (>= 0x2028 and <= 0x202E) or (>= 0x2066 and <= 0x2069) => "\\u"
+                        + rune.Value.ToString("x4", CultureInfo.InvariantCulture),
+                    _ => rune.ToString(),
+                }
+            );
         }
 
         return clean.ToString();

@@ -49,7 +49,10 @@ public sealed class Table
         var column = Find(name, ColumnKind.Id);
         if (column.Wanted.Kind != ColumnKind.Id)
         {
-            throw new ArgumentException($"Column '{name}' must be read as {nameof(ColumnKind)}.{nameof(ColumnKind.Id)} to keep its exact text.", nameof(name));
+            throw new ArgumentException(
+                $"Column '{name}' must be read as {nameof(ColumnKind)}.{nameof(ColumnKind.Id)} to keep its exact text.",
+                nameof(name)
+            );
         }
 
         var ids = new string[Rows];

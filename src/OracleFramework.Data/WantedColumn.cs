@@ -11,5 +11,6 @@ public sealed record WantedColumn(string Name, ColumnKind Kind = ColumnKind.Infe
     public static implicit operator WantedColumn(string name) => new(name);
 
     /// <summary>A column of a known kind, whatever rows the file holds.</summary>
-    public static implicit operator WantedColumn(CovariateSignature covariate) => new(covariate.Name, covariate.IsText ? ColumnKind.Category : ColumnKind.Number);
+    public static implicit operator WantedColumn(CovariateSignature covariate) =>
+        new(covariate.Name, covariate.IsText ? ColumnKind.Category : ColumnKind.Number);
 }

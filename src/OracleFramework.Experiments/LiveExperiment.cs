@@ -61,7 +61,13 @@ public sealed class LiveExperiment : IDisposable
     /// <summary>Assigns units in order, all or none. A known id gets its first answer again, and is refused if its covariates differ.</summary>
     public AssignResult AssignAll(IReadOnlyList<string> ids, Covariates? covariates = null, AssignOptions? options = null, RunContext? context = null)
     {
-        var enrolment = new Enrolment(ids, UnitCovariates.Select(Settings, covariates, ids.Count), options ?? new AssignOptions(), _registry, Learning.ForAnalysis(context));
+        var enrolment = new Enrolment(
+            ids,
+            UnitCovariates.Select(Settings, covariates, ids.Count),
+            options ?? new AssignOptions(),
+            _registry,
+            Learning.ForAnalysis(context)
+        );
         if (!_store.Write(enrolment.TryAppend))
         {
             lock (_fitting)
@@ -89,7 +95,8 @@ public sealed class LiveExperiment : IDisposable
     }
 
     /// <summary>Records one unit's outcome. A different outcome for the same id is refused unless <paramref name="correct"/> is set.</summary>
-    public RecordResult Record(string id, double outcome, bool correct = false) => RecordAll([id], new[] { outcome }, new RecordOptions { Correct = correct });
+    public RecordResult Record(string id, double outcome, bool correct = false) =>
+        RecordAll([id], new[] { outcome }, new RecordOptions { Correct = correct });
 
     /// <summary>Records outcomes, all or none. NaN means that one is not in yet. An unknown id or a conflicting outcome is refused.</summary>
     public RecordResult RecordAll(IReadOnlyList<string> ids, ReadOnlyMemory<double> outcomes, RecordOptions? options = null) =>
@@ -100,7 +107,9 @@ public sealed class LiveExperiment : IDisposable
     /// <param name="context">Threads and cancellation.</param>
     public AdvanceResult Advance(string? oracle = null, RunContext? context = null)
     {
-        var (unchanged, batch) = _store.Read(ledger => (Learning.NothingToDo(ledger) is { } reason ? Learning.Unchanged(ledger, reason) : null, ledger.Batch + 1));
+        var (unchanged, batch) = _store.Read(ledger =>
+            (Learning.NothingToDo(ledger) is { } reason ? Learning.Unchanged(ledger, reason) : null, ledger.Batch + 1)
+        );
         if (unchanged is not null)
         {
             return unchanged;
@@ -125,7 +134,8 @@ public sealed class LiveExperiment : IDisposable
     /// <param name="final">Gives the final interval though some outcomes are missing, because they will never come. Every unit must be assigned.</param>
     /// <param name="level">The confidence level.</param>
     /// <param name="context">Threads and cancellation.</param>
-    public ExperimentEstimate Estimate(bool final = false, double level = 0.95, RunContext? context = null) => Analysis.Estimate(Snapshot(), final, level, _registry, context);
+    public ExperimentEstimate Estimate(bool final = false, double level = 0.95, RunContext? context = null) =>
+        Analysis.Estimate(Snapshot(), final, level, _registry, context);
 
     /// <summary>Every assigned unit, with its covariates and outcome.</summary>
     public ExperimentData Export()

@@ -14,9 +14,14 @@ public static class OracleServices
     /// </summary>
     public static IServiceCollection AddOracleFramework(this IServiceCollection services)
     {
-        services.TryAddSingleton(provider => provider.GetServices<OracleDefinition>().Aggregate(
-            provider.GetServices<IOraclePlugin>().Aggregate(BuiltInOracles.Registry, (registry, plugin) => plugin.AddOracles(registry)),
-            (registry, definition) => registry.Add(definition)));
+        services.TryAddSingleton(provider =>
+            provider
+                .GetServices<OracleDefinition>()
+                .Aggregate(
+                    provider.GetServices<IOraclePlugin>().Aggregate(BuiltInOracles.Registry, (registry, plugin) => plugin.AddOracles(registry)),
+                    (registry, definition) => registry.Add(definition)
+                )
+        );
         return services;
     }
 

@@ -7,7 +7,13 @@ namespace OracleFramework.Hosting;
 internal sealed class PluginLoadContext(string path) : AssemblyLoadContext(Path.GetFileName(path))
 {
     private const string Framework = "OracleFramework";
-    private static readonly string[] SharedFamilies = [Framework, "Microsoft.ML", "Microsoft.Extensions.Configuration.Abstractions", "Microsoft.Extensions.Primitives"];
+    private static readonly string[] SharedFamilies =
+    [
+        Framework,
+        "Microsoft.ML",
+        "Microsoft.Extensions.Configuration.Abstractions",
+        "Microsoft.Extensions.Primitives",
+    ];
     private static readonly AssemblyLoadContext Host = GetLoadContext(typeof(IOraclePlugin).Assembly) ?? Default;
 
     private readonly AssemblyDependencyResolver _resolver = new(path);
@@ -37,7 +43,9 @@ internal sealed class PluginLoadContext(string path) : AssemblyLoadContext(Path.
         }
 
         return own.GetName().Version < wanted.Version
-            ? throw new InputException($"it was built against {name} {wanted.Version}, and this program has {own.GetName().Version}. Upgrade {Framework}, or rebuild the plug-in against this version.")
+            ? throw new InputException(
+                $"it was built against {name} {wanted.Version}, and this program has {own.GetName().Version}. Upgrade {Framework}, or rebuild the plug-in against this version."
+            )
             : own;
     }
 }

@@ -12,7 +12,9 @@ public static class PluginLoader
     {
         if (!File.Exists(path))
         {
-            throw new InputException($"Plug-in '{path}' {(Directory.Exists(path) ? "is a folder" : "does not exist")}. Give the path of the plug-in's built .dll file.");
+            throw new InputException(
+                $"Plug-in '{path}' {(Directory.Exists(path) ? "is a folder" : "does not exist")}. Give the path of the plug-in's built .dll file."
+            );
         }
 
         var plugins = Guard(path, () => Instantiate(Path.GetFullPath(path)));
@@ -21,13 +23,20 @@ public static class PluginLoader
 
     private static IOraclePlugin[] Instantiate(string path)
     {
-        Type[] types = [.. new PluginLoadContext(path).LoadFromAssemblyPath(path).GetExportedTypes()
-            .Where(type => type is { IsAbstract: false, ContainsGenericParameters: false } && type.IsAssignableTo(typeof(IOraclePlugin)))
-            .OrderBy(type => type.FullName, StringComparer.Ordinal)];
+        Type[] types =
+        [
+            .. new PluginLoadContext(path)
+                .LoadFromAssemblyPath(path)
+                .GetExportedTypes()
+                .Where(type => type is { IsAbstract: false, ContainsGenericParameters: false } && type.IsAssignableTo(typeof(IOraclePlugin)))
+                .OrderBy(type => type.FullName, StringComparer.Ordinal),
+        ];
         return types.Length == 0
             ? throw new InputException($"it holds no plug-in. Add a public class that implements {typeof(IOraclePlugin).FullName}.")
-            : Array.ConvertAll(types, type => type.GetConstructor([])?.Invoke(null) as IOraclePlugin
-                ?? throw new InputException($"{type.FullName} needs a public constructor without parameters."));
+            : Array.ConvertAll(types, type =>
+                type.GetConstructor([])?.Invoke(null) as IOraclePlugin
+                ?? throw new InputException($"{type.FullName} needs a public constructor without parameters.")
+            );
     }
 
     private static Scenario[] DistinctScenarios(IOraclePlugin[] plugins)
@@ -63,7 +72,11 @@ public static class PluginLoader
     {
         public IReadOnlyList<Scenario> Scenarios => scenarios;
 
-        public OracleRegistry AddOracles(OracleRegistry registry) => Guard(path, () => plugins.Aggregate(
-            registry, (extended, plugin) => plugin.AddOracles(extended) ?? throw new InputException($"{plugin.GetType().FullName} returned no registry.")));
+        public OracleRegistry AddOracles(OracleRegistry registry) =>
+            Guard(path, () =>
+                plugins.Aggregate(registry, (extended, plugin) =>
+                    plugin.AddOracles(extended) ?? throw new InputException($"{plugin.GetType().FullName} returned no registry.")
+                )
+            );
     }
 }

@@ -31,18 +31,24 @@ public sealed class Report
     public static Report ForSimulation(SimulationResult result, ReportOptions? options = null) => new(options, new SimulationPage(result).Build);
 
     /// <summary>Shows a model over the rows that it was trained on. The page holds up to 500 of them as dots, chosen by the task's seed.</summary>
-    public static Report ForFit(FittedOracle model, OracleTask training, ReportOptions? options = null) => new(options, given => FitPage.Build(model, training, given));
+    public static Report ForFit(FittedOracle model, OracleTask training, ReportOptions? options = null) =>
+        new(options, given => FitPage.Build(model, training, given));
 
     /// <summary>Shows an effect with its arms and subgroups.</summary>
-    public static Report ForEstimate(EffectEstimate effect, ReportOptions? options = null) => new(options, given => new EstimatePage(effect, given).Build());
+    public static Report ForEstimate(EffectEstimate effect, ReportOptions? options = null) =>
+        new(options, given => new EstimatePage(effect, given).Build());
 
     /// <summary>Shows a live experiment's effect and allocation.</summary>
     /// <param name="effect">The estimate from the outcomes that are in.</param>
     /// <param name="interim">The always-valid interval, which replaces the estimate's own. Null only if the experiment is complete.</param>
     /// <param name="batches">Every planned batch, in order.</param>
     /// <param name="options">What else to show.</param>
-    public static Report ForExperiment(EffectEstimate effect, AlwaysValidInterval? interim, IReadOnlyList<BatchAllocation> batches, ReportOptions? options = null) =>
-        new(options, given => ExperimentPage.Build(effect, interim, batches, given));
+    public static Report ForExperiment(
+        EffectEstimate effect,
+        AlwaysValidInterval? interim,
+        IReadOnlyList<BatchAllocation> batches,
+        ReportOptions? options = null
+    ) => new(options, given => ExperimentPage.Build(effect, interim, batches, given));
 
     /// <summary>Shows what each design would have saved on a past trial.</summary>
     public static Report ForReplay(ReplayResult result, ReportOptions? options = null) => new(options, given => ReplayPage.Build(result, given));

@@ -5,7 +5,5 @@ public sealed class InputException : Exception
 {
     /// <summary>Creates the error.</summary>
     public InputException(string message, Exception? innerException = null)
-        : base(message, innerException)
-    {
-    }
+        : base(message, innerException) { }
 }

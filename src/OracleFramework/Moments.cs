@@ -15,7 +15,9 @@ internal readonly record struct Moments(int Count, double Mean, double Variance)
         }
 
         // Summing offsets from the first value keeps equal values exactly equal to their mean.
-        double origin = values[0], sum = 0, squares = 0;
+        double origin = values[0],
+            sum = 0,
+            squares = 0;
         foreach (var value in values)
         {
             sum += value - origin;

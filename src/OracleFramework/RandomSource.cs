@@ -20,7 +20,13 @@ public sealed class RandomSource
     public RandomSource(long seed, string purpose, long index = 0)
     {
         var key = (ulong)Derive(seed, purpose, index);
-        _state = new State { A = Mix(key), B = Mix(key + 1), C = Mix(key + 2), D = Mix(key + 3) };
+        _state = new State
+        {
+            A = Mix(key),
+            B = Mix(key + 1),
+            C = Mix(key + 2),
+            D = Mix(key + 3),
+        };
     }
 
     /// <summary>A uniform draw from [0, 1).</summary>
@@ -84,7 +90,10 @@ public sealed class RandomSource
 
     private struct State
     {
-        public ulong A, B, C, D;
+        public ulong A,
+            B,
+            C,
+            D;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public ulong Next()

@@ -68,10 +68,11 @@ public sealed record RunContext
         For((rows + blockSize - 1) / blockSize, block => body(block * blockSize, Math.Min(blockSize, rows - (block * blockSize))));
 
     /// <summary>The context for one of <paramref name="siblings"/> tasks that run side by side: its own seed and a share of the threads.</summary>
-    internal RunContext Child(string purpose, long index, int siblings = 1) => this with
-    {
-        Seed = RandomSource.Derive(Seed, purpose, index),
-        Threads = Math.Max(1, Threads / siblings),
-        Progress = null,
-    };
+    internal RunContext Child(string purpose, long index, int siblings = 1) =>
+        this with
+        {
+            Seed = RandomSource.Derive(Seed, purpose, index),
+            Threads = Math.Max(1, Threads / siblings),
+            Progress = null,
+        };
 }

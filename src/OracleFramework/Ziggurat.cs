@@ -28,7 +28,8 @@ internal static class Ziggurat
     /// <summary>Four generators, seeded from the given one, run side by side. The rare draws outside a core are finished afterwards.</summary>
     public static void Fill(Span<Vector256<double>> blocks, RandomSource random)
     {
-        Span<Vector256<ulong>> state = stackalloc Vector256<ulong>[4], layers = stackalloc Vector256<ulong>[Run];
+        Span<Vector256<ulong>> state = stackalloc Vector256<ulong>[4],
+            layers = stackalloc Vector256<ulong>[Run];
         Span<byte> outside = stackalloc byte[Run];
         foreach (ref var word in MemoryMarshal.Cast<Vector256<ulong>, ulong>(state))
         {
@@ -50,12 +51,23 @@ internal static class Ziggurat
 
     /// <summary>xoshiro256++ in each lane. It makes no call, so that the state stays in registers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void DrawLanes(Span<Vector256<ulong>> state, Span<Vector256<double>> run, Span<Vector256<ulong>> layers, Span<byte> outside, double[] edges)
+    private static void DrawLanes(
+        Span<Vector256<ulong>> state,
+        Span<Vector256<double>> run,
+        Span<Vector256<ulong>> layers,
+        Span<byte> outside,
+        double[] edges
+    )
     {
-        Vector256<ulong> d = state[3], c = state[2], b = state[1], a = state[0];
+        Vector256<ulong> d = state[3],
+            c = state[2],
+            b = state[1],
+            a = state[0];
         for (var i = 0; i < run.Length; i++)
         {
-            Vector256<ulong> sum = a + d, bits = ((sum << 23) | (sum >> 41)) + a, shifted = b << 17;
+            Vector256<ulong> sum = a + d,
+                bits = ((sum << 23) | (sum >> 41)) + a,
+                shifted = b << 17;
             c ^= a;
             d ^= b;
             b ^= c;
@@ -75,8 +87,14 @@ internal static class Ziggurat
         {
             // One load gives a layer's width and, next to it, its core's.
             ref var layer = ref Unsafe.As<Vector256<ulong>, ulong>(ref layers[i]);
-            var even = Vector256.Create(Vector128.LoadUnsafe(ref edge, (nuint)layer), Vector128.LoadUnsafe(ref edge, (nuint)Unsafe.Add(ref layer, 2)));
-            var odd = Vector256.Create(Vector128.LoadUnsafe(ref edge, (nuint)Unsafe.Add(ref layer, 1)), Vector128.LoadUnsafe(ref edge, (nuint)Unsafe.Add(ref layer, 3)));
+            var even = Vector256.Create(
+                Vector128.LoadUnsafe(ref edge, (nuint)layer),
+                Vector128.LoadUnsafe(ref edge, (nuint)Unsafe.Add(ref layer, 2))
+            );
+            var odd = Vector256.Create(
+                Vector128.LoadUnsafe(ref edge, (nuint)Unsafe.Add(ref layer, 1)),
+                Vector128.LoadUnsafe(ref edge, (nuint)Unsafe.Add(ref layer, 3))
+            );
             var widths = Vector256.ConditionalSelect(isEven, even, Vector256.Shuffle(odd, Vector256.Create(0L, 0, 2, 2)));
             var cores = Vector256.ConditionalSelect(isEven, Vector256.Shuffle(even, Vector256.Create(1L, 1, 3, 3)), odd);
             outside[i] = (byte)Vector256.GreaterThanOrEqual(Vector256.Abs(run[i] *= widths), cores).ExtractMostSignificantBits();

@@ -18,11 +18,19 @@ public class LightGbmOverhead
     public void Draw()
     {
         _data = Scenarios.Find("friedman").Generate(1_000_000, 0.5, seed: 1);
-        _rows = [.. _data.TreatedOutcomes.ToArray().Select((outcome, row) => new Row
-        {
-            Label = (float)outcome,
-            Features = [.. _data.Trial.Covariates.Columns.Select(column => (float)column.Numbers.Span[row])],
-        })];
+        _rows =
+        [
+            .. _data
+                .TreatedOutcomes.ToArray()
+                .Select(
+                    (outcome, row) =>
+                        new Row
+                        {
+                            Label = (float)outcome,
+                            Features = [.. _data.Trial.Covariates.Columns.Select(column => (float)column.Numbers.Span[row])],
+                        }
+                ),
+        ];
     }
 
     [Benchmark(Baseline = true)]
@@ -42,8 +50,10 @@ public class LightGbmOverhead
     }
 
     [Benchmark]
-    public object Ours() => BuiltInOracles.Registry.Create("lightgbm:trees=100:leaves=31:learningRate=0.1")
-        .Train(new OracleTask(_data.Trial.Covariates, _data.TreatedOutcomes) { MeanOnly = true });
+    public object Ours() =>
+        BuiltInOracles
+            .Registry.Create("lightgbm:trees=100:leaves=31:learningRate=0.1")
+            .Train(new OracleTask(_data.Trial.Covariates, _data.TreatedOutcomes) { MeanOnly = true });
 
     private sealed class Row
     {

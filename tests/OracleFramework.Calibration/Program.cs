@@ -22,8 +22,16 @@ Power("heavy-tail", "linear", effect: 0.2, pilots: 200, experimentsEach: 20);
 void RateCoverage(int studies)
 {
     var results = Each(studies, seed => new RateStudy(
-        Scenarios.Find("two-strata"), new RateOptions { Oracles = [oracles.Create("strata")], Replications = 30, Seed = seed }).Run(oneThread).Results[0]);
-    string Covered(Func<OracleRates, RateEstimate> rate) => Share(results.Select(result => rate(result).Lower <= 1 && 1 <= rate(result).Upper ? 1.0 : 0));
+            Scenarios.Find("two-strata"),
+            new RateOptions
+            {
+                Oracles = [oracles.Create("strata")],
+                Replications = 30,
+                Seed = seed,
+            }
+        ).Run(oneThread).Results[0]);
+    string Covered(Func<OracleRates, RateEstimate> rate) =>
+        Share(results.Select(result => rate(result).Lower <= 1 && 1 <= rate(result).Upper ? 1.0 : 0));
     Console.WriteLine($"Rate intervals cover 1: alpha {Covered(result => result.Alpha)}, beta {Covered(result => result.Beta)}");
 }
 
@@ -32,14 +40,27 @@ void ReplayCoverage(string name, string oracle, int trials)
 {
     const int N = 500;
     var scenario = Scenarios.Find(name);
-    var truth = new SimulationStudy(scenario, new SimulationOptions { Oracles = [oracles.Create(oracle)], N = [N], Replications = 4000 }).Run().Results;
-    var replays = Each(trials, seed => new ReplayStudy(
-        scenario.Generate(1100, 0.5, seed).Trial, new ReplayOptions { Oracles = [oracles.Create(oracle)], N = N }).Run(oneThread).Results[0]);
-    double variance = truth[0].Variance, saving = 1 - (variance / truth[1].Variance);
+    var truth = new SimulationStudy(
+        scenario,
+        new SimulationOptions
+        {
+            Oracles = [oracles.Create(oracle)],
+            N = [N],
+            Replications = 4000,
+        }
+    ).Run().Results;
+    var replays = Each(trials, seed =>
+        new ReplayStudy(scenario.Generate(1100, 0.5, seed).Trial, new ReplayOptions { Oracles = [oracles.Create(oracle)], N = N })
+            .Run(oneThread)
+            .Results[0]
+    );
+    double variance = truth[0].Variance,
+        saving = 1 - (variance / truth[1].Variance);
     Console.WriteLine(
         $"Replay on {name}: variance {replays.Average(replay => replay.Variance) / variance:F3} of the simulation's; intervals cover the variance "
-        + $"{Share(replays.Select(replay => replay.VarianceLower <= variance && variance <= replay.VarianceUpper ? 1.0 : 0))}, the saving "
-        + Share(replays.Select(replay => replay.AgainstBalanced.Lower <= saving && saving <= replay.AgainstBalanced.Upper ? 1.0 : 0)));
+            + $"{Share(replays.Select(replay => replay.VarianceLower <= variance && variance <= replay.VarianceUpper ? 1.0 : 0))}, the saving "
+            + Share(replays.Select(replay => replay.AgainstBalanced.Lower <= saving && saving <= replay.AgainstBalanced.Upper ? 1.0 : 0))
+    );
 }
 
 // Each pilot of 1,000 rows is planned for a power of 80%, and its recommended design is run on fresh units.
@@ -49,13 +70,16 @@ void Power(string name, string spec, double effect, int pilots, int experimentsE
     var powers = Each(pilots, pilot =>
     {
         var design = Planner.Plan(scenario.Generate(1000, 0.5, pilot).Trial, oracle, new PlanOptions { Effect = effect }, oneThread).Design;
-        return Enumerable.Range(1, experimentsEach).Select(experiment => (1000L * pilot) + experiment).Average(seed =>
-        {
-            var units = scenario.Generate(design.N, 0.5, seed);
-            var treated = Array.ConvertAll(units.TreatedOutcomes.ToArray(), outcome => outcome - scenario.Effect + effect);
-            var trial = design.Run(units.Trial.Covariates, units.ControlOutcomes, treated, oracle, seed, oneThread);
-            return EffectEstimator.Estimate(trial, oracle, design.Estimation, oneThread).PValue < 0.05 ? 1.0 : 0;
-        });
+        return Enumerable
+            .Range(1, experimentsEach)
+            .Select(experiment => (1000L * pilot) + experiment)
+            .Average(seed =>
+            {
+                var units = scenario.Generate(design.N, 0.5, seed);
+                var treated = Array.ConvertAll(units.TreatedOutcomes.ToArray(), outcome => outcome - scenario.Effect + effect);
+                var trial = design.Run(units.Trial.Covariates, units.ControlOutcomes, treated, oracle, seed, oneThread);
+                return EffectEstimator.Estimate(trial, oracle, design.Estimation, oneThread).PValue < 0.05 ? 1.0 : 0;
+            });
     });
     Console.WriteLine($"Power on {name} with {spec}: {Share(powers)}");
 }

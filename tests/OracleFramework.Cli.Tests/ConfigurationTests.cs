@@ -14,7 +14,11 @@ public sealed class ConfigurationTests : IDisposable
     [Theory]
     [InlineData("""{ "seed": 3, "floor": 0.1 }""", "--seed 4", """{ "seed": 4, "floor": 0.1 }""")]
     [InlineData("""{ "pool": true, "thin": true }""", "--pool false", """{ "pool": false, "thin": true }""")]
-    [InlineData("""{ "design": "balanced, neyman", "n": 4e2, "floor": null }""", "", """{ "design": ["balanced", "neyman"], "n": [400], "floor": 0.05 }""")]
+    [InlineData(
+        """{ "design": "balanced, neyman", "n": 4e2, "floor": null }""",
+        "",
+        """{ "design": ["balanced", "neyman"], "n": [400], "floor": 0.05 }"""
+    )]
     [InlineData("""{ "design": ["balanced"] }""", "--design neyman --design unadjusted", """{ "design": ["neyman", "unadjusted"] }""")]
     [InlineData("""{ "batchSizes": [100, 300] }""", "", """{ "n": [400], "batchSizes": [100, 300] }""")]
     [InlineData("""{ "batchSizes": [100, 300] }""", "--n 400 --batches 2", """{ "batchSizes": [100, 300] }""")]
@@ -32,7 +36,12 @@ public sealed class ConfigurationTests : IDisposable
     [Fact]
     public void A_half_width_flag_displaces_a_configured_effect()
     {
-        var settings = Tool.Json("plan --treatment arm --outcome outcome --half-width 0.1", Samples.Trial, "--config", Config("""{ "effect": 0.3 }"""))["settings"];
+        var settings = Tool.Json(
+            "plan --treatment arm --outcome outcome --half-width 0.1",
+            Samples.Trial,
+            "--config",
+            Config("""{ "effect": 0.3 }""")
+        )["settings"];
 
         Assert.Equal((0.1, null), (settings.Number("halfWidth"), settings["effect"]));
     }
@@ -44,7 +53,9 @@ public sealed class ConfigurationTests : IDisposable
     [Fact]
     public void Oracles_are_text_or_objects()
     {
-        var config = Config("""{ "oracle": ["strata", { "name": "linear", "penalty": 0.5 }, { "mean": "linear", "variance": { "name": "constant" } }] }""");
+        var config = Config(
+            """{ "oracle": ["strata", { "name": "linear", "penalty": 0.5 }, { "mean": "linear", "variance": { "name": "constant" } }] }"""
+        );
         var json = Tool.Json("simulate --scenario two-strata --design balanced --n 200 --replications 2 --config", config);
 
         Assert.Equal(["strata", "linear:penalty=0.5", "linear/constant"], json["results"].AsArray().Select(result => (string)result["oracle"]));
@@ -59,7 +70,13 @@ public sealed class ConfigurationTests : IDisposable
     public void Encodings_comments_and_trailing_commas_are_read(string name, bool marked)
     {
         var (encoding, path) = (Encoding.GetEncoding(name), _scratch.PathOf("config.json"));
-        File.WriteAllBytes(path, [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes("{ \"$schema\": \"é\", // why\r\n \"Batch-Sizes\": [10, 20,], /* and */ }")]);
+        File.WriteAllBytes(
+            path,
+            [
+                .. marked ? encoding.GetPreamble() : [],
+                .. encoding.GetBytes("{ \"$schema\": \"é\", // why\r\n \"Batch-Sizes\": [10, 20,], /* and */ }"),
+            ]
+        );
 
         Assert.Equal("[10,20]", Tool.Json($"{Simulate} --config", path)["settings"]["batchSizes"].ToJsonString());
     }
@@ -108,7 +125,9 @@ public sealed class ConfigurationTests : IDisposable
     [Fact]
     public void Given_settings_survive_the_trip_through_arguments()
     {
-        var config = Config("""{ "data": "-odd.csv", "covariates": ["a,b", "it's", "@c"], "missing": [-999], "treated": "--json", "pool": false, "thin": true }""");
+        var config = Config(
+            """{ "data": "-odd.csv", "covariates": ["a,b", "it's", "@c"], "missing": [-999], "treated": "--json", "pool": false, "thin": true }"""
+        );
         var given = new CommandLine(["replay", "--config", config]).ReadSettings();
         var expected = given.ToJson();
         expected["data"] = "./-odd.csv";
@@ -118,8 +137,11 @@ public sealed class ConfigurationTests : IDisposable
     }
 
     [Fact]
-    public void The_committed_schema_is_current() => Assert.True(
-        Tool.Text("schema") == File.ReadAllText(Repository.PathOf("docs/oraclefx.schema.json")), "Run: oraclefx schema > docs/oraclefx.schema.json");
+    public void The_committed_schema_is_current() =>
+        Assert.True(
+            Tool.Text("schema") == File.ReadAllText(Repository.PathOf("docs/oraclefx.schema.json")),
+            "Run: oraclefx schema > docs/oraclefx.schema.json"
+        );
 
     [Theory]
     [InlineData("simulate", "first-run.json")]

@@ -9,20 +9,33 @@ public sealed class ContractTests : IDisposable
 {
     private readonly ScratchFolder _scratch = new();
 
-    public static TheoryData<string, string, string?> Analyses => new()
-    {
-        { $"estimate {Samples.Columns} --oracle linear --repeats 2", "estimate standardError lower upper pValue n lift treated control adjustmentSaving", null },
-        { "estimate --treatment arm --outcome outcome", "estimate standardError lower upper pValue n", null },
-        { "fit --outcome outcome --covariates x1,x2 --oracle linear", "oracle model n", null },
-        { $"plan {Samples.Columns} --oracle linear --effect 0.3", "results recommendation configuration", "design n batchSizes" },
-        { $"replay {Samples.Columns} --oracle linear --replications 4", "results", "design oracle n variance" },
-        { "rates --outcome outcome --covariates x1,x2,arm --true-mean trueMean --true-sd trueSd --oracle linear --replications 4", "results", "oracle alpha beta curve" },
-        { "rates --scenario two-strata --arm control --oracle strata --sizes 32,64,128 --replications 4", "results", "oracle alpha beta curve" },
-        { "simulate --scenario two-strata --oracle strata --preset paper --replications 4", "bound results", "design oracle mse mseError bias biasError coverage varianceRatio varianceRatioError" },
-        { "simulate --scenario skew-normal --n 100,2000 --replications 50", "bound results", "n allocation model theoryOrder" },
-        { "paper-tables --replications 3", "results note", "scenario design paperMse expectedMse mse mseError bias biasError" },
-        { "oracles", "oracles default", null },
-    };
+    public static TheoryData<string, string, string?> Analyses =>
+        new()
+        {
+            {
+                $"estimate {Samples.Columns} --oracle linear --repeats 2",
+                "estimate standardError lower upper pValue n lift treated control adjustmentSaving",
+                null
+            },
+            { "estimate --treatment arm --outcome outcome", "estimate standardError lower upper pValue n", null },
+            { "fit --outcome outcome --covariates x1,x2 --oracle linear", "oracle model n", null },
+            { $"plan {Samples.Columns} --oracle linear --effect 0.3", "results recommendation configuration", "design n batchSizes" },
+            { $"replay {Samples.Columns} --oracle linear --replications 4", "results", "design oracle n variance" },
+            {
+                "rates --outcome outcome --covariates x1,x2,arm --true-mean trueMean --true-sd trueSd --oracle linear --replications 4",
+                "results",
+                "oracle alpha beta curve"
+            },
+            { "rates --scenario two-strata --arm control --oracle strata --sizes 32,64,128 --replications 4", "results", "oracle alpha beta curve" },
+            {
+                "simulate --scenario two-strata --oracle strata --preset paper --replications 4",
+                "bound results",
+                "design oracle mse mseError bias biasError coverage varianceRatio varianceRatioError"
+            },
+            { "simulate --scenario skew-normal --n 100,2000 --replications 50", "bound results", "n allocation model theoryOrder" },
+            { "paper-tables --replications 3", "results note", "scenario design paperMse expectedMse mse mseError bias biasError" },
+            { "oracles", "oracles default", null },
+        };
 
     public void Dispose() => _scratch.Dispose();
 
@@ -85,14 +98,19 @@ public sealed class ContractTests : IDisposable
     {
         var run = Tool.Run("estimate --treatment arm --outcome outcome --json", Samples.Trial);
 
-        Assert.Equal($"warning: {Assert.Single(JsonNode.Parse(run.Output)["warnings"].AsArray())}", run.Error.TrimEnd());
+        var warnings = JsonNode.Parse(run.Output)["warnings"].AsArray();
+        Assert.Equal(2, warnings.Count);
+        Assert.Equal(warnings.Select(warning => $"warning: {warning}"), run.Error.TrimEnd().Split(Environment.NewLine));
     }
 
     [Fact]
     public void Escape_codes_in_a_file_never_reach_the_terminal()
     {
         var csv = "w,y,g\n" + string.Concat(Enumerable.Range(0, 40).Select(row => $"{row % 2},{row % 7},\u001b[2j\u202e{row / 20}\n"));
-        Tool[] runs = [.. new[] { "--by g", "--by g --json", "--propensity g" }.Select(more => Tool.Piped(csv, $"estimate - --treatment w --outcome y {more}"))];
+        Tool[] runs =
+        [
+            .. new[] { "--by g", "--by g --json", "--propensity g" }.Select(more => Tool.Piped(csv, $"estimate - --treatment w --outcome y {more}")),
+        ];
 
         Assert.All(runs, run => Assert.Contains(@"\u001b[2j", run.Output + run.Error, StringComparison.OrdinalIgnoreCase));
         Assert.All(runs, run => Assert.DoesNotMatch("[\u001b\u202e]", run.Output + run.Error));
@@ -100,7 +118,10 @@ public sealed class ContractTests : IDisposable
 
     [Fact]
     public void A_number_that_is_not_finite_is_null() =>
-        Assert.Equal("""{"a":null,"b":[null,1.5]}""", JsonText.ToObject(new { A = (double?)double.NaN, B = new[] { double.PositiveInfinity, 1.5 } }).ToJsonString());
+        Assert.Equal(
+            """{"a":null,"b":[null,1.5]}""",
+            JsonText.ToObject(new { A = (double?)double.NaN, B = new[] { double.PositiveInfinity, 1.5 } }).ToJsonString()
+        );
 
     [Fact]
     public void An_interrupted_run_exits_with_1_and_writes_nothing()

@@ -23,8 +23,16 @@ public sealed class EasyMistakeTests : IDisposable
     [Fact]
     public void New_categories_and_newly_missing_numbers_are_reported_at_prediction()
     {
-        var training = _folder.Write("train.csv", "site,x,y\n" + string.Concat(Enumerable.Range(0, 30).Select(row => $"{"ab"[row % 2]},{row},{row % 7}\n")));
-        var warnings = Warnings("fit --outcome y --covariates site,x --oracle linear", training, "--predict", _folder.Write("new.csv", "site,x\nA,1\nAlpha,2\nBeta,NA\n"));
+        var training = _folder.Write(
+            "train.csv",
+            "site,x,y\n" + string.Concat(Enumerable.Range(0, 30).Select(row => $"{"ab"[row % 2]},{row},{row % 7}\n"))
+        );
+        var warnings = Warnings(
+            "fit --outcome y --covariates site,x --oracle linear",
+            training,
+            "--predict",
+            _folder.Write("new.csv", "site,x\nA,1\nAlpha,2\nBeta,NA\n")
+        );
         Assert.Contains("never saw in 2 row(s) to predict, first in row 2", warnings);
         Assert.Contains("'x' is missing in 1 row(s)", warnings);
     }
@@ -33,13 +41,20 @@ public sealed class EasyMistakeTests : IDisposable
     public void An_export_spells_categories_as_they_first_were_and_a_balanced_experiment_has_no_lower_floor()
     {
         var store = _folder.PathOf("trial.db");
-        Assert.Equal(0.5, (double)Tool.Json("experiment init --n 40 --covariates site --oracle strata --design balanced", store)["settings"]["floor"]);
+        Assert.Equal(
+            0.5,
+            (double)Tool.Json("experiment init --n 40 --covariates site --oracle strata --design balanced", store)["settings"]["floor"]
+        );
         Tool.Text("experiment assign", store, _folder.Write("first.csv", "id,site\n1,New York\n2,LA\n"));
         Tool.Text("experiment assign", store, _folder.Write("second.csv", "id,site\n1,NEW YORK\n3,la\n"));
-        Assert.Equal(["site", "New York", "LA", "LA"], Tool.Text("experiment export", store).Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(',')[5]));
+        Assert.Equal(
+            ["site", "New York", "LA", "LA"],
+            Tool.Text("experiment export", store).Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(',')[5])
+        );
     }
 
     public void Dispose() => _folder.Dispose();
 
-    private static string Warnings(string line, params string[] more) => string.Join('\n', Tool.Json(line, more)["warnings"].AsArray().Select(warning => (string)warning));
+    private static string Warnings(string line, params string[] more) =>
+        string.Join('\n', Tool.Json(line, more)["warnings"].AsArray().Select(warning => (string)warning));
 }

@@ -81,7 +81,9 @@ public sealed class FileCommandTests : IDisposable
     public void Reader_options_reach_the_reader()
     {
         const string Csv = "w|y\n1|1,500\n1|2,500\n1|-999\n0|0,250\n0|0,750\n";
-        var json = JsonNode.Parse(Tool.Piped(Csv, "estimate - --treatment w --outcome y --delimiter | --decimal comma --missing -999 --json").Succeeded());
+        var json = JsonNode.Parse(
+            Tool.Piped(Csv, "estimate - --treatment w --outcome y --delimiter | --decimal comma --missing -999 --json").Succeeded()
+        );
 
         Assert.Equal((1.5, 4), (json.Number("estimate"), (int)json["n"]));
     }
@@ -101,8 +103,12 @@ public sealed class FileCommandTests : IDisposable
             OutputColumn.Numbers("y", trial.Outcomes),
             OutputColumn.Numbers("e", trial.Propensities),
             OutputColumn.Integers("g", trial.Groups),
-            OutputColumn.Integers("b", trial.Batches));
-        var json = Tool.Json($"estimate --treatment arm --outcome y --covariates x1 --propensity e --group g --batch b --oracle linear --preset {preset}", _scratch.PathOf("export.csv"));
+            OutputColumn.Integers("b", trial.Batches)
+        );
+        var json = Tool.Json(
+            $"estimate --treatment arm --outcome y --covariates x1 --propensity e --group g --batch b --oracle linear --preset {preset}",
+            _scratch.PathOf("export.csv")
+        );
 
         Assert.Equal(EffectEstimator.Estimate(trial, oracle, design.Estimation).Estimate, json.Number("estimate"), 1e-12);
     }
@@ -113,7 +119,11 @@ public sealed class FileCommandTests : IDisposable
         const int N = 20_000;
         var path = _scratch.PathOf("trial.csv");
         Tool.Text($"generate --scenario smooth-1d --n {N} --propensity 0.3 --out", path);
-        var z = Samples.Column(path, "outcome").Zip(Samples.Column(path, "trueMean"), Samples.Column(path, "trueSd")).Select(row => (row.First - row.Second) / row.Third).ToArray();
+        var z = Samples
+            .Column(path, "outcome")
+            .Zip(Samples.Column(path, "trueMean"), Samples.Column(path, "trueSd"))
+            .Select(row => (row.First - row.Second) / row.Third)
+            .ToArray();
 
         Assert.Equal("x1,arm,outcome,propensity,trueMean,trueSd", File.ReadLines(path).First());
         Assert.Equal(0.3, Samples.Column(path, "arm").Average(), 4 * Math.Sqrt(0.21 / N));
@@ -132,7 +142,8 @@ public sealed class FileCommandTests : IDisposable
         Assert.Null(json["configuration"]["seed"]);
         Assert.Equal(
             recommended["batchSizes"].ToJsonString(),
-            Tool.Json("simulate --scenario smooth-2d --replications 2 --config", path)["results"][0]["batchSizes"].ToJsonString());
+            Tool.Json("simulate --scenario smooth-2d --replications 2 --config", path)["results"][0]["batchSizes"].ToJsonString()
+        );
     }
 
     [Fact]
@@ -147,11 +158,20 @@ public sealed class FileCommandTests : IDisposable
     }
 
     [Fact]
-    public void Paper_tables_agree_with_the_independent_figures() => Assert.All(
-        Tool.Json("paper-tables --replications 300")["results"].AsArray().Where(row => row["expectedMse"] is not null),
-        row => Assert.Equal(row.Number("expectedMse"), row.Number("bound") * row.Number("varianceRatio"), (4 * row.Number("bound") * row.Number("varianceRatioError")) + (0.003 * row.Number("expectedMse"))));
+    public void Paper_tables_agree_with_the_independent_figures() =>
+        Assert.All(Tool.Json("paper-tables --replications 300")["results"].AsArray().Where(row => row["expectedMse"] is not null), row =>
+            Assert.Equal(
+                row.Number("expectedMse"),
+                row.Number("bound") * row.Number("varianceRatio"),
+                (4 * row.Number("bound") * row.Number("varianceRatioError")) + (0.003 * row.Number("expectedMse"))
+            )
+        );
 
     [Fact]
-    public void Scenarios_lists_each_bound() => Assert.Equal(
-        202, Tool.Json("scenarios")["scenarios"].AsArray().Single(scenario => (string)scenario["name"] == "two-strata").Number("unitBound"), 0.01);
+    public void Scenarios_lists_each_bound() =>
+        Assert.Equal(
+            202,
+            Tool.Json("scenarios")["scenarios"].AsArray().Single(scenario => (string)scenario["name"] == "two-strata").Number("unitBound"),
+            0.01
+        );
 }

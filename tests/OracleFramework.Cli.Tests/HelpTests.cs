@@ -13,9 +13,9 @@ public class HelpTests
 
         Assert.Contains($"Examples:\n  oraclefx {name}", help);
         Assert.All(command.AllSettings.Where(setting => !setting.IsHidden), setting => Assert.Contains(setting.Label, help));
-        Assert.All(
-            command.Examples.SelectMany(example => example.Split(' ')).Where(word => word.StartsWith("--", StringComparison.Ordinal)),
-            flag => Assert.Contains(flag, command.AllSettings.Select(setting => setting.Label)));
+        Assert.All(command.Examples.SelectMany(example => example.Split(' ')).Where(word => word.StartsWith("--", StringComparison.Ordinal)), flag =>
+            Assert.Contains(flag, command.AllSettings.Select(setting => setting.Label))
+        );
     }
 
     [Fact]

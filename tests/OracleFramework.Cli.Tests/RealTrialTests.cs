@@ -52,7 +52,11 @@ public class RealTrialTests
 
     [Fact]
     public void Clustering_by_school_gives_the_clustered_error() =>
-        Assert.Equal(0.57953, Tool.Json($"estimate {Bruhn} --cluster school", Repository.RealData("bruhn2016.csv")).Number("standardError"), 0.03 * 0.57953);
+        Assert.Equal(
+            0.57953,
+            Tool.Json($"estimate {Bruhn} --cluster school", Repository.RealData("bruhn2016.csv")).Number("standardError"),
+            0.03 * 0.57953
+        );
 
     [Theory]
     [InlineData("thornton_hiv", "--treatment any --outcome got --covariates distvct,age,hiv2004", "Adjustment saved (little|nothing)")]

@@ -46,12 +46,16 @@ public sealed class ReportTests : IDisposable
 
     [Fact]
     public void Predictions_and_a_page_cannot_share_standard_output() =>
-        Assert.Contains("cannot both", Tool.Refusal("fit --outcome y<b> --covariates x --oracle linear --report -", WriteTrial(), "--predict", WriteTrial()));
+        Assert.Contains(
+            "cannot both",
+            Tool.Refusal("fit --outcome y<b> --covariates x --oracle linear --report -", WriteTrial(), "--predict", WriteTrial())
+        );
 
     [Fact]
     public void Merged_shards_give_the_page_of_the_whole_study()
     {
-        string first = _folder.PathOf("1.shard"), second = _folder.PathOf("2.shard");
+        string first = _folder.PathOf("1.shard"),
+            second = _folder.PathOf("2.shard");
         Tool.Text(Simulate, "--shard", "1/2", "--out", first);
         Tool.Text(Simulate, "--shard", "2/2", "--out", second);
 
@@ -64,7 +68,8 @@ public sealed class ReportTests : IDisposable
     {
         const string Secret = "8675309112358";
         var store = _folder.PathOf("trial.db");
-        string Rows(int first) => _folder.Write("rows.csv", "id,y\n" + string.Concat(Enumerable.Range(first, 100).Select(id => $"{id},{id * id % 11}\n")));
+        string Rows(int first) =>
+            _folder.Write("rows.csv", "id,y\n" + string.Concat(Enumerable.Range(first, 100).Select(id => $"{id},{id * id % 11}\n")));
         void Enrol(int first)
         {
             Tool.Text("experiment assign", store, Rows(first));
@@ -97,7 +102,17 @@ public sealed class ReportTests : IDisposable
         Assert.Equal("old", File.ReadAllText(Page));
     }
 
-    private string WriteTrial() => _folder.Write("a&b.csv", "arm,x,y<b>\n" + string.Concat(Enumerable.Range(0, 600).Select(row => $"{row % 2},{row % 7},{(2 * (row % 2)) + (row % 7) + (row * row % 5)}\n")));
+    private string WriteTrial() =>
+        _folder.Write(
+            "a&b.csv",
+            "arm,x,y<b>\n"
+                + string.Concat(Enumerable.Range(0, 600).Select(row => $"{row % 2},{row % 7},{(2 * (row % 2)) + (row % 7) + (row * row % 5)}\n"))
+        );
 
-    private string Read(string tag) => XElement.Parse(Regex.Match(File.ReadAllText(Page), "<body>.*</body>", RegexOptions.Singleline).Value, LoadOptions.PreserveWhitespace).Descendants(tag).First().Value;
+    private string Read(string tag) =>
+        XElement
+            .Parse(Regex.Match(File.ReadAllText(Page), "<body>.*</body>", RegexOptions.Singleline).Value, LoadOptions.PreserveWhitespace)
+            .Descendants(tag)
+            .First()
+            .Value;
 }

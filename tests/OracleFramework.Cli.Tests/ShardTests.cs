@@ -50,7 +50,8 @@ public sealed class ShardTests : IDisposable
     [InlineData("--slurm 2 --dry-run", "needs --work-dir")]
     [InlineData("--slurm 10 --work-dir x --dry-run", "at most 9")]
     [InlineData("--slurm 2 --work-dir x --sbatch short --dry-run", "not an sbatch option")]
-    public void Bad_ways_of_splitting_are_refused(string flags, string cause) => Assert.Contains(cause, Tool.Refusal($"{Samples.Study("simulate").Line} {flags}"));
+    public void Bad_ways_of_splitting_are_refused(string flags, string cause) =>
+        Assert.Contains(cause, Tool.Refusal($"{Samples.Study("simulate").Line} {flags}"));
 
     [Theory]
     [MemberData(nameof(Samples.StudyKinds), MemberType = typeof(Samples))]

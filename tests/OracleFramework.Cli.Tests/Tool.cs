@@ -14,7 +14,10 @@ internal sealed record Tool(int ExitCode, string Output, string Error)
     {
         using var output = new MemoryStream();
         using var error = new StringWriter();
-        var code = App.Run([.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries), .. more], new Terminal(new MemoryStream(Encoding.UTF8.GetBytes(input)), output, error));
+        var code = App.Run(
+            [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries), .. more],
+            new Terminal(new MemoryStream(Encoding.UTF8.GetBytes(input)), output, error)
+        );
         return new Tool(code, Encoding.UTF8.GetString(output.ToArray()), error.ToString());
     }
 

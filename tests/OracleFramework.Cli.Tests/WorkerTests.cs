@@ -40,7 +40,10 @@ public class WorkerTests
     public void Boosting_starts_a_worker_that_does_not_outlive_its_parent(string signal, int exitCode)
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "The test finds the worker through /proc.");
-        using var parent = Processes.Start([.. Processes.ThisProgram, .. "simulate --scenario smooth-1d --oracle fasttree --replications 100000 --threads 2".Split(' ')]);
+        using var parent = Processes.Start([
+            .. Processes.ThisProgram,
+            .. "simulate --scenario smooth-1d --oracle fasttree --replications 100000 --threads 2".Split(' '),
+        ]);
         try
         {
             string worker = null;
@@ -57,7 +60,8 @@ public class WorkerTests
         }
     }
 
-    private static bool IsWorkerOf(string folder, int parent) => ReadOrEmpty($"{folder}/status").Contains(string.Create(CultureInfo.InvariantCulture, $"PPid:\t{parent}\n"), StringComparison.Ordinal)
+    private static bool IsWorkerOf(string folder, int parent) =>
+        ReadOrEmpty($"{folder}/status").Contains(string.Create(CultureInfo.InvariantCulture, $"PPid:\t{parent}\n"), StringComparison.Ordinal)
         && ReadOrEmpty($"{folder}/cmdline").Contains("--worker", StringComparison.Ordinal);
 
     private static string ReadOrEmpty(string path)

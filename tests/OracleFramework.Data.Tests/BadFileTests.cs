@@ -59,11 +59,46 @@ public sealed class BadFileTests
     [Fact]
     public void Arbitrary_text_gives_a_table_or_an_input_error()
     {
-        string[] pieces = ["x", "y", ",", ",", ";", "\n", "\n", "\r", "\"", " ", "\t", "1", "2.5", "1,234", "-", "%", "(", ")", "e", "NA", "Total", "é", "\uFFFE", "'", "#", "\0", "no"];
+        string[] pieces =
+        [
+            "x",
+            "y",
+            ",",
+            ",",
+            ";",
+            "\n",
+            "\n",
+            "\r",
+            "\"",
+            " ",
+            "\t",
+            "1",
+            "2.5",
+            "1,234",
+            "-",
+            "%",
+            "(",
+            ")",
+            "e",
+            "NA",
+            "Total",
+            "é",
+            "\uFFFE",
+            "'",
+            "#",
+            "\0",
+            "no",
+        ];
         var (random, read) = (new Random(3), 0);
         for (var trial = 0; trial < 5000; trial++)
         {
-            var text = (trial % 3) switch { 0 => "x\n", 1 => "x,y\n", _ => "" } + string.Concat(random.GetItems(pieces, random.Next(12)));
+            var text =
+                (trial % 3) switch
+                {
+                    0 => "x\n",
+                    1 => "x,y\n",
+                    _ => "",
+                } + string.Concat(random.GetItems(pieces, random.Next(12)));
             var error = Record.Exception(() => Read(text, "x").Covariates("x"));
             Assert.True(error is null or InputException, $"{SafeText.Clean(text)}: {error}");
             read += error is null ? 1 : 0;

@@ -9,7 +9,8 @@ internal static class Files
 
     public static Table Read(string text, ReadOptions options, params WantedColumn[] columns) => Read(Encoding.UTF8.GetBytes(text), options, columns);
 
-    public static Table Read(byte[] bytes, ReadOptions options, params WantedColumn[] columns) => Table.Read(new MemoryStream(bytes), "data", columns, options);
+    public static Table Read(byte[] bytes, ReadOptions options, params WantedColumn[] columns) =>
+        Table.Read(new MemoryStream(bytes), "data", columns, options);
 
     public static TrialFile Trial(string text, TrialColumns columns, ReadOptions options = null) =>
         TrialReader.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), "data", columns, options);
@@ -39,5 +40,6 @@ internal static class Files
         Assert.All(parts, part => Assert.Contains(part, message, StringComparison.Ordinal));
     }
 
-    public static void Warned(IReadOnlyList<string> warnings, string part) => Assert.Contains(warnings, warning => warning.Contains(part, StringComparison.Ordinal));
+    public static void Warned(IReadOnlyList<string> warnings, string part) =>
+        Assert.Contains(warnings, warning => warning.Contains(part, StringComparison.Ordinal));
 }

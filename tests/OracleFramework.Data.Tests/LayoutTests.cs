@@ -106,7 +106,13 @@ public sealed class LayoutTests
     public void A_file_of_several_buffers_is_read_exactly(int threads)
     {
         const int rows = 250_000;
-        var table = Read("id,x,t\r\n" + Lines(rows, row => $"\"a\"\"\r\n{row}\",{row}.25,level {row % 7}\r"), new ReadOptions { Threads = threads }, Id("id"), "x", "t");
+        var table = Read(
+            "id,x,t\r\n" + Lines(rows, row => $"\"a\"\"\r\n{row}\",{row}.25,level {row % 7}\r"),
+            new ReadOptions { Threads = threads },
+            Id("id"),
+            "x",
+            "t"
+        );
         Assert.True(Enumerable.Range(0, rows).Select(row => $"a\"\r\n{row}").SequenceEqual(table.Ids("id")));
         Assert.True(Enumerable.Range(0, rows).Select(row => row + 0.25).SequenceEqual(table.Numbers("x").ToArray()));
         Assert.True(Enumerable.Range(0, rows).Select(row => row % 7).SequenceEqual(table.Labels("t").ToArray()));

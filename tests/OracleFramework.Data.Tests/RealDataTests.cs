@@ -8,12 +8,35 @@ public sealed class RealDataTests
     [InlineData("black_politicians.csv", "treat_out", "responded", null, "", -0.266129, 6)]
     [InlineData("opt.csv", "Group", "V5.PD.avg", "Clinic,Age,Black,Education,BMI,Use.Tob,BL.PD.avg,BL.CAL.avg", "Clinic,Education", -0.381749, 6)]
     [InlineData("bruhn2016.csv", "treatment", "outcome.test.score", null, "", 4.329958, 6)]
-    public void A_real_trial_gives_the_reference_difference(string name, string treatment, string outcome, string? covariates, string text, double difference, int digits)
+    public void A_real_trial_gives_the_reference_difference(
+        string name,
+        string treatment,
+        string outcome,
+        string? covariates,
+        string text,
+        double difference,
+        int digits
+    )
     {
         var path = Repository.RealData(name);
-        var names = covariates?.Split(',') ?? [.. File.ReadLines(path).First().Split(',').Select(column => column.Trim('"')).Except([treatment, outcome, "rownames", "school"])];
-        var data = TrialReader.Read(path, new() { Treatment = treatment, Outcome = outcome, Covariates = names }).Data;
-        var arms = data.Treated.ToArray().Zip(data.Outcomes.ToArray()).Where(row => !double.IsNaN(row.Second)).ToLookup(row => row.First, row => row.Second);
+        var names = covariates?.Split(',')
+            ?? [.. File.ReadLines(path).First().Split(',').Select(column => column.Trim('"')).Except([treatment, outcome, "rownames", "school"])];
+        var data = TrialReader
+            .Read(
+                path,
+                new()
+                {
+                    Treatment = treatment,
+                    Outcome = outcome,
+                    Covariates = names,
+                }
+            )
+            .Data;
+        var arms = data
+            .Treated.ToArray()
+            .Zip(data.Outcomes.ToArray())
+            .Where(row => !double.IsNaN(row.Second))
+            .ToLookup(row => row.First, row => row.Second);
         Assert.Equal(difference, arms[true].Average() - arms[false].Average(), digits);
         Assert.Equal(text, string.Join(',', data.Covariates.Columns.Where(column => column.IsText).Select(column => column.Name)));
     }
@@ -21,7 +44,10 @@ public sealed class RealDataTests
     [Fact]
     public void Diamonds_has_its_known_levels()
     {
-        var file = TrainingReader.Read(Repository.RealData("diamonds.csv"), new() { Outcome = "price", Covariates = ["carat", "cut", "color", "clarity"] });
+        var file = TrainingReader.Read(
+            Repository.RealData("diamonds.csv"),
+            new() { Outcome = "price", Covariates = ["carat", "cut", "color", "clarity"] }
+        );
         Assert.Equal(53_940, file.Outcomes.Length);
         Assert.Equal([0, 5, 7, 8], file.Covariates.Columns.Select(column => column.Levels.Count));
         Assert.Empty(file.Warnings);

@@ -68,7 +68,18 @@ public sealed class TrialReaderTests
     public void The_design_columns_keep_their_values()
     {
         const string text = "arm,y,p,b,g,site\n0,1,0.0001,10,2,North\n1,2,0.9999,2,1,\n1,2,0.5,10.0,2,north\n";
-        var data = Trial(text, _columns with { Propensity = "p", Batch = "b", Group = "g", Cluster = "b", By = "site", Covariates = ["site", "g"] }).Data;
+        var data = Trial(
+            text,
+            _columns with
+            {
+                Propensity = "p",
+                Batch = "b",
+                Group = "g",
+                Cluster = "b",
+                By = "site",
+                Covariates = ["site", "g"],
+            }
+        ).Data;
         Assert.Equal([0.0001, 0.9999, 0.5], data.Propensities.ToArray());
         Assert.Equal([10, 2, 10], data.Batches.ToArray());
         Assert.Equal([1, 0, 1], data.Groups.ToArray());
@@ -97,7 +108,15 @@ public sealed class TrialReaderTests
     {
         using var folder = new ScratchFolder();
         var path = folder.Write("train.csv", "y,x,mu\n1,5,7\nNA,6,8\n3,,9\n");
-        var file = TrainingReader.Read(path, new() { Outcome = "y", Covariates = ["x"], Numbers = ["mu"] });
+        var file = TrainingReader.Read(
+            path,
+            new()
+            {
+                Outcome = "y",
+                Covariates = ["x"],
+                Numbers = ["mu"],
+            }
+        );
         Assert.Equal([1, 3], file.Outcomes.ToArray());
         Assert.Equal([5, double.NaN], file.Covariates["x"].Numbers.ToArray());
         Assert.Equal([7, 9], file.Numbers["mu"].ToArray());

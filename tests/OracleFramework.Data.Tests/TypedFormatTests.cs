@@ -14,7 +14,13 @@ public sealed class TypedFormatTests
         Assert.Equal(["1234567890123456789", "1234567890123456780", "5"], table.Ids("long"));
         Assert.Equal([1.234, double.NaN, -2], table.Numbers("x").ToArray());
         Assert.Equal([1, 0, 1], table.Numbers("flag").ToArray());
-        Assert.Equal([["zürich", null, "zürich"], ["2024-01-02", "2024-01-03", "2024-01-02"]], table.Covariates("city", "day").Columns.Select(Texts));
+        Assert.Equal(
+            [
+                ["zürich", null, "zürich"],
+                ["2024-01-02", "2024-01-03", "2024-01-02"],
+            ],
+            table.Covariates("city", "day").Columns.Select(Texts)
+        );
     }
 
     [Theory]
@@ -23,7 +29,8 @@ public sealed class TypedFormatTests
     public void An_id_that_has_lost_digits_is_refused(string name) => Refused(() => Table.Read(Fixture(name), [Id("rounded")]), "15 digits");
 
     [Fact]
-    public void A_spreadsheet_error_is_not_missing() => Refused(() => Table.Read(Fixture("units.xlsx"), ["ratio"]).Numbers("ratio"), "sheet 'Units', row 5", "#DIV/0!");
+    public void A_spreadsheet_error_is_not_missing() =>
+        Refused(() => Table.Read(Fixture("units.xlsx"), ["ratio"]).Numbers("ratio"), "sheet 'Units', row 5", "#DIV/0!");
 
     [Fact]
     public void Several_fitting_sheets_need_a_choice()

@@ -64,7 +64,14 @@ public sealed class ValueTests
     {
         var random = new Random(1);
         string[] formats = ["R", "F2", "F6", "G15", "E3", "F0"];
-        string[] cells = [.. Enumerable.Range(0, 20_000).Select(row => ((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-8, 18))).ToString(formats[row % 6], CultureInfo.InvariantCulture))];
+        string[] cells =
+        [
+            .. Enumerable
+                .Range(0, 20_000)
+                .Select(row =>
+                    ((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-8, 18))).ToString(formats[row % 6], CultureInfo.InvariantCulture)
+                ),
+        ];
         var expected = Array.ConvertAll(cells, cell => double.Parse(cell, CultureInfo.InvariantCulture));
         var text = "x;z\n" + string.Concat(cells.Select(cell => cell + ";a\n"));
         CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = "." } };
@@ -79,7 +86,9 @@ public sealed class ValueTests
         for (var trial = 0; trial < 200_000; trial++)
         {
             // Odd numbers just above 2^53 lie exactly between two doubles.
-            var digits = (trial % 4 == 0 ? (1L << 53) + random.Next() : random.NextInt64() >> random.Next(12)).ToString(CultureInfo.InvariantCulture) + new string('0', random.Next(3));
+            var digits =
+                (trial % 4 == 0 ? (1L << 53) + random.Next() : random.NextInt64() >> random.Next(12)).ToString(CultureInfo.InvariantCulture)
+                + new string('0', random.Next(3));
             var text = digits.Insert(trial % 4 == 0 ? 16 : random.Next(digits.Length), ".");
             Assert.True(NumberText.TryParse(System.Text.Encoding.UTF8.GetBytes(text), out var value, out _));
             Assert.Equal(double.Parse(text, CultureInfo.InvariantCulture), value);
@@ -97,7 +106,12 @@ public sealed class ValueTests
     [Fact]
     public void Missing_is_never_zero()
     {
-        var table = Read("x,z\n1,None\n,a\nNA,a\n.,NA\n   ,a\nnull,a\n-999.0,-999\nNone,a\nrefused,a\n", new ReadOptions { Missing = ["-999", "Refused"] }, "x", "z");
+        var table = Read(
+            "x,z\n1,None\n,a\nNA,a\n.,NA\n   ,a\nnull,a\n-999.0,-999\nNone,a\nrefused,a\n",
+            new ReadOptions { Missing = ["-999", "Refused"] },
+            "x",
+            "z"
+        );
         Assert.Equal([1, .. Enumerable.Repeat(double.NaN, 8)], table.Numbers("x").ToArray());
         Assert.Equal(["none", "a", "a", null, "a", "a", null, "a", "a"], Texts(table.Covariates("z")["z"]));
         Warned(table.Warnings, "'None' in 1 row");
@@ -106,7 +120,10 @@ public sealed class ValueTests
     [Fact]
     public void Ids_are_exact_text()
     {
-        Assert.Equal(["007", "7", "7.0", "1234567890123456789", "NA", "a", "A", " a"], Read("id\n007\n7\n7.0\n1234567890123456789\nNA\n a \nA\n\" a\"\n", Id("id")).Ids("id"));
+        Assert.Equal(
+            ["007", "7", "7.0", "1234567890123456789", "NA", "a", "A", " a"],
+            Read("id\n007\n7\n7.0\n1234567890123456789\nNA\n a \nA\n\" a\"\n", Id("id")).Ids("id")
+        );
         Refused(() => Read("id,x\na,1\n,2\n", Id("id")).Ids("id"), "line 3");
     }
 
@@ -123,11 +140,26 @@ public sealed class ValueTests
     [Fact]
     public void A_dictated_kind_holds_whatever_the_file_has()
     {
-        var training = Read("cut,grade,smoker,sex\nIdeal ,A,yes,F\nVery  Good,01,maybe,F\nFair,B,no,F\nFair,2,no,F\nFair,C,no,F\n", "cut", "grade", "smoker", "sex").Covariates("cut", "grade", "smoker", "sex");
+        var training = Read(
+                "cut,grade,smoker,sex\nIdeal ,A,yes,F\nVery  Good,01,maybe,F\nFair,B,no,F\nFair,2,no,F\nFair,C,no,F\n",
+                "cut",
+                "grade",
+                "smoker",
+                "sex"
+            )
+            .Covariates("cut", "grade", "smoker", "sex");
         var signatures = training.Columns.Select(column => new CovariateSignature(column.Name, column.IsText));
         var table = Read("SEX,Smoker,Grade,Cut\nNA,YES,01,ideal\n,no,2.0,very good\n", [.. signatures]);
         var fresh = table.Covariates("cut", "grade", "smoker", "sex");
-        Assert.Equal([["ideal", "very good"], ["01", "2"], ["yes", "no"], [null, null]], fresh.Columns.Select(Texts));
+        Assert.Equal(
+            [
+                ["ideal", "very good"],
+                ["01", "2"],
+                ["yes", "no"],
+                [null, null],
+            ],
+            fresh.Columns.Select(Texts)
+        );
         Assert.All(fresh.Columns, column => Assert.Subset(training[column.Name].Levels.ToHashSet(), column.Levels.ToHashSet()));
         Assert.False(table.HasValues("sex"));
         Refused(() => Read("x\nlow\n", new CovariateSignature("x", IsText: false)).Covariates("x"), "line 2", "'low'");
@@ -142,11 +174,15 @@ public sealed class ValueTests
     }
 
     [Fact]
-    public void A_level_for_each_row_looks_like_an_id() => Refused(() => Read("x\n" + Lines(30, row => $"u{row}"), "x").Covariates("x"), "looks like an id");
+    public void A_level_for_each_row_looks_like_an_id() =>
+        Refused(() => Read("x\n" + Lines(30, row => $"u{row}"), "x").Covariates("x"), "looks like an id");
 
     [Fact]
     public void Labels_keep_distinct_codes_distinct_and_sort_by_value() =>
-        Assert.Equal([5, 2, 0, 1, 4, 3, 2], Read("g\n10\n2\n1.1\n1.10\n7\n007\n2.0\n", new WantedColumn("g", ColumnKind.Category)).Labels("g").ToArray());
+        Assert.Equal(
+            [5, 2, 0, 1, 4, 3, 2],
+            Read("g\n10\n2\n1.1\n1.10\n7\n007\n2.0\n", new WantedColumn("g", ColumnKind.Category)).Labels("g").ToArray()
+        );
 
     [Fact]
     public void An_outcome_of_two_other_words_needs_the_success()

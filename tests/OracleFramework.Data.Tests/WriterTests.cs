@@ -15,9 +15,17 @@ public sealed class WriterTests
         using var folder = new ScratchFolder();
         var random = new Random(1);
         string[] ids = [.. Enumerable.Range(0, 5000).Select(_ => new string(random.GetItems<char>("'=+-@\t\r\n \",;07.aé`\0", random.Next(1, 6))))];
-        double[] numbers = [.. ids.Select((_, row) => row % 9 == 0 ? double.NaN : (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-140, 140)))];
+        double[] numbers =
+        [
+            .. ids.Select((_, row) => row % 9 == 0 ? double.NaN : (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-140, 140))),
+        ];
         int[] integers = [.. ids.Select(_ => random.Next(int.MinValue, int.MaxValue))];
-        TableWriter.Write(folder.PathOf(name), OutputColumn.Text("=id", ids), OutputColumn.Numbers("x", numbers), OutputColumn.Integers("k", integers));
+        TableWriter.Write(
+            folder.PathOf(name),
+            OutputColumn.Text("=id", ids),
+            OutputColumn.Numbers("x", numbers),
+            OutputColumn.Integers("k", integers)
+        );
         var table = Table.Read(folder.PathOf(name), [Id("=id"), "x", "k"]);
         Assert.Equal(ids, table.Ids("=id"));
         Assert.Equal(numbers, table.Numbers("x").ToArray());
@@ -39,10 +47,10 @@ public sealed class WriterTests
         using var folder = new ScratchFolder();
         var path = folder.Write("out.csv", "old");
         Assert.Throws<TimeoutException>(() => AtomicFile.Write(path, stream =>
-        {
-            stream.Write(new byte[100_000]);
-            throw new TimeoutException();
-        }));
+            {
+                stream.Write(new byte[100_000]);
+                throw new TimeoutException();
+            }));
         Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(folder.Root))));
     }
 
@@ -50,9 +58,9 @@ public sealed class WriterTests
     public void An_unusable_target_is_an_input_error()
     {
         using var folder = new ScratchFolder();
-        Assert.All(
-            [folder.Root, folder.PathOf("absent/out.csv"), folder.PathOf("out.xlsx"), ""],
-            path => Assert.Throws<InputException>(() => TableWriter.Write(path, OutputColumn.Text("a", []))));
+        Assert.All([folder.Root, folder.PathOf("absent/out.csv"), folder.PathOf("out.xlsx"), ""], path =>
+            Assert.Throws<InputException>(() => TableWriter.Write(path, OutputColumn.Text("a", [])))
+        );
         Assert.Empty(Directory.GetFileSystemEntries(folder.Root));
     }
 

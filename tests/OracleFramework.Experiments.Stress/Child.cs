@@ -11,7 +11,14 @@ internal static class Child
 
     /// <summary>A child whose writes fail beyond a file size, as on a full disk. The runtime's W^X mapping would hit the limit too, so it is off.</summary>
     public static Process StartWithFileLimit(long bytes, params string[] arguments) =>
-        Launch(["/bin/sh", "-c", $"trap '' XFSZ; ulimit -f {bytes / 512}; DOTNET_EnableWriteXorExecute=0 exec \"$@\"", "sh", .. Command, .. arguments]);
+        Launch([
+            "/bin/sh",
+            "-c",
+            $"trap '' XFSZ; ulimit -f {bytes / 512}; DOTNET_EnableWriteXorExecute=0 exec \"$@\"",
+            "sh",
+            .. Command,
+            .. arguments,
+        ]);
 
     public static Process Launch(params string[] command) =>
         Process.Start(new ProcessStartInfo(command[0], command[1..]) { RedirectStandardInput = true, RedirectStandardOutput = true })!;

@@ -18,12 +18,25 @@ internal sealed class Job
     {
         var settings = _subjects.Settings([.. Enumerable.Repeat(BatchUnits, Batches)]);
         LiveExperiment.Create(Store = store, settings, BuiltInOracles.Registry, seed).Dispose();
-        _simulated = new Design(settings.N, hasCovariates: true, settings.Design)
-            .Run(_subjects.Covariates, _subjects.Control, _subjects.Treated, BuiltInOracles.Registry.Create(settings.Oracle!), seed);
+        _simulated = new Design(settings.N, hasCovariates: true, settings.Design).Run(
+            _subjects.Covariates,
+            _subjects.Control,
+            _subjects.Treated,
+            BuiltInOracles.Registry.Create(settings.Oracle!),
+            seed
+        );
     }
 
-    public static (string Kind, int Start)[] Calls { get; } = [.. Enumerable.Range(0, Batches).Select(batch => batch * BatchUnits)
-        .SelectMany(start => new[] { ("assign", start), ("assign", start + CallUnits), ("record", start), ("record", start + CallUnits), ("advance", start) }).SkipLast(1)];
+    public static (string Kind, int Start)[] Calls { get; } =
+    [
+        .. Enumerable
+            .Range(0, Batches)
+            .Select(batch => batch * BatchUnits)
+            .SelectMany(start =>
+                new[] { ("assign", start), ("assign", start + CallUnits), ("record", start), ("record", start + CallUnits), ("advance", start) }
+            )
+            .SkipLast(1),
+    ];
 
     public string Store { get; }
 
@@ -57,7 +70,9 @@ internal sealed class Job
         if (line.Split(' ') is ["done", _, var answers])
         {
             var (kind, start) = Calls[Next++];
-            var expected = Enumerable.Range(start, CallUnits).Select(unit => (_simulated.Treated.Span[unit] ? 1 : 0, _simulated.Propensities.Span[unit]));
+            var expected = Enumerable
+                .Range(start, CallUnits)
+                .Select(unit => (_simulated.Treated.Span[unit] ? 1 : 0, _simulated.Propensities.Span[unit]));
             Check.That(kind != "assign" || answers == Spell(expected), "a retried assignment gives the undisturbed answer");
         }
     }
@@ -69,8 +84,14 @@ internal sealed class Job
         var (status, trial) = (experiment.Status(), experiment.Export().Trial);
         var progress = (status.Assigned, status.Outcomes, status.Batch);
         Check.That(progress == ProgressAfter(Next) || progress == ProgressAfter(Next + 1), "no answer is lost, and no call is half done");
-        Check.That(_simulated.Treated.Span.StartsWith(trial.Treated.Span) && _simulated.Propensities.Span.StartsWith(trial.Propensities.Span), "no assignment changes");
-        Check.That(_simulated.Outcomes.Span.StartsWith(trial.Outcomes.Span[..status.Outcomes]) && status.Corrections.Count == 0, "no outcome changes");
+        Check.That(
+            _simulated.Treated.Span.StartsWith(trial.Treated.Span) && _simulated.Propensities.Span.StartsWith(trial.Propensities.Span),
+            "no assignment changes"
+        );
+        Check.That(
+            _simulated.Outcomes.Span.StartsWith(trial.Outcomes.Span[..status.Outcomes]) && status.Corrections.Count == 0,
+            "no outcome changes"
+        );
     }
 
     public void Finish()
@@ -90,12 +111,15 @@ internal sealed class Job
         return (Count("assign") * CallUnits, Count("record") * CallUnits, Count("advance") + 1);
     }
 
-    private static string Perform(LiveExperiment experiment, int call) => Calls[call] switch
-    {
-        ("assign", var start) => Spell(_subjects.Assign(experiment, start, CallUnits).Assignments.Select(answer => (answer.Arm, answer.Propensity))),
-        ("record", var start) => $"{_subjects.Record(experiment, start, CallUnits).Pending}",
-        _ => $"{experiment.Advance().Batch}",
-    };
+    private static string Perform(LiveExperiment experiment, int call) =>
+        Calls[call] switch
+        {
+            ("assign", var start) => Spell(
+                _subjects.Assign(experiment, start, CallUnits).Assignments.Select(answer => (answer.Arm, answer.Propensity))
+            ),
+            ("record", var start) => $"{_subjects.Record(experiment, start, CallUnits).Pending}",
+            _ => $"{experiment.Advance().Batch}",
+        };
 
     private static string Spell(IEnumerable<(int Arm, double Propensity)> answers) =>
         string.Join(',', answers.Select(answer => string.Create(CultureInfo.InvariantCulture, $"{answer.Arm}:{answer.Propensity}")));

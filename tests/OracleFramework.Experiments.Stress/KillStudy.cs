@@ -11,9 +11,20 @@ internal sealed class KillStudy(string folder)
 {
     private const double CommitMilliseconds = 3;
     private readonly Random _random = new(1);
-    private readonly OrderedDictionary<string, int> _kills = new() { ["assign"] = 0, ["record"] = 0, ["advance"] = 0 };
-    private readonly Dictionary<string, double> _milliseconds = new() { ["assign"] = 60, ["record"] = 60, ["advance"] = 200 };
-    private int _experiments, _journalsLeft;
+    private readonly OrderedDictionary<string, int> _kills = new()
+    {
+        ["assign"] = 0,
+        ["record"] = 0,
+        ["advance"] = 0,
+    };
+    private readonly Dictionary<string, double> _milliseconds = new()
+    {
+        ["assign"] = 60,
+        ["record"] = 60,
+        ["advance"] = 200,
+    };
+    private int _experiments,
+        _journalsLeft;
 
     public int Kills => _kills.Values.Sum();
 
@@ -22,7 +33,10 @@ internal sealed class KillStudy(string folder)
         while (Kills < kills)
         {
             var job = new Job(Path.Combine(folder, $"{++_experiments}.db"), _random.NextInt64());
-            while (Kills < kills && Array.FindIndex(Job.Calls, job.Next, call => call.Kind == _kills.GetAt(Kills % _kills.Count).Key) is >= 0 and var target)
+            while (
+                Kills < kills
+                && Array.FindIndex(Job.Calls, job.Next, call => call.Kind == _kills.GetAt(Kills % _kills.Count).Key) is >= 0 and var target
+            )
             {
                 KillDuring(job, target);
                 job.Audit();

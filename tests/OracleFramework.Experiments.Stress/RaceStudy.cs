@@ -9,7 +9,11 @@ internal static class RaceStudy
     public static string Run(string folder, int places)
     {
         var store = Path.Combine(folder, "race.db");
-        var settings = new ExperimentSettings { N = 2 * places, Design = new DesignOptions { BatchSizes = [places, places] } };
+        var settings = new ExperimentSettings
+        {
+            N = 2 * places,
+            Design = new DesignOptions { BatchSizes = [places, places] },
+        };
         using var experiment = LiveExperiment.Create(store, settings, BuiltInOracles.Registry);
         using var first = Child.Start("child-race", store, "a", $"{places}");
         using var second = Child.Start("child-race", store, "b", $"{places}");
@@ -21,8 +25,14 @@ internal static class RaceStudy
 
         var stored = experiment.Export().Assignments;
         Check.That(answers.Length == 2 * places, "every call is answered or refused");
-        Check.That(stored.Count == places && stored.DistinctBy(unit => unit.Id).Count() == places, "the batch is filled exactly, and no id is in it twice");
-        Check.That(stored.Select(unit => $"{unit}").ToHashSet().SetEquals(answers.Where(answer => answer != "full")), "the answers are the stored ones");
+        Check.That(
+            stored.Count == places && stored.DistinctBy(unit => unit.Id).Count() == places,
+            "the batch is filled exactly, and no id is in it twice"
+        );
+        Check.That(
+            stored.Select(unit => $"{unit}").ToHashSet().SetEquals(answers.Where(answer => answer != "full")),
+            "the answers are the stored ones"
+        );
         Check.That(Math.Abs((2 * stored.Sum(unit => unit.Arm)) - places) <= 1, "exactly half are treated");
         var owners = stored.Select(unit => unit.Id[0]).Where(owner => owner != 's').ToArray();
         return $"{answers.Length} calls from two processes filled {places} places exactly; the writer changed {owners.Zip(owners.Skip(1)).Count(pair => pair.First != pair.Second)} times. "

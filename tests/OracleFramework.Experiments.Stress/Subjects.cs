@@ -17,9 +17,12 @@ internal sealed class Subjects
         Ids = [.. Enumerable.Range(0, n).Select(unit => $"u{unit}")];
         Control = Array.ConvertAll(x, value => (2 * value) + ((0.2 + (2 * (1 - value) * (1 - value))) * Noise()));
         Treated = Array.ConvertAll(x, value => (2 * value) + effect + ((0.2 + (6 * value * value)) * Noise()));
-        Covariates = !hasCovariates ? Covariates.None(n) : new Covariates(
-            CovariateColumn.Numeric("x", x.Select((value, unit) => unit % 23 == 22 ? double.NaN : value).ToArray()),
-            CovariateColumn.Text("region", x.Select(_ => regions[random.Next(regions.Length)])));
+        Covariates = !hasCovariates
+            ? Covariates.None(n)
+            : new Covariates(
+                CovariateColumn.Numeric("x", x.Select((value, unit) => unit % 23 == 22 ? double.NaN : value).ToArray()),
+                CovariateColumn.Text("region", x.Select(_ => regions[random.Next(regions.Length)]))
+            );
     }
 
     public string[] Ids { get; }
@@ -30,13 +33,14 @@ internal sealed class Subjects
 
     public double[] Treated { get; }
 
-    public ExperimentSettings Settings(params int[] sizes) => new()
-    {
-        N = Ids.Length,
-        Covariates = _hasCovariates ? ["x", "region"] : [],
-        Oracle = _hasCovariates ? "linear" : null,
-        Design = new DesignOptions { BatchSizes = sizes.Length > 0 ? sizes : null },
-    };
+    public ExperimentSettings Settings(params int[] sizes) =>
+        new()
+        {
+            N = Ids.Length,
+            Covariates = _hasCovariates ? ["x", "region"] : [],
+            Oracle = _hasCovariates ? "linear" : null,
+            Design = new DesignOptions { BatchSizes = sizes.Length > 0 ? sizes : null },
+        };
 
     public AssignResult Assign(LiveExperiment experiment, int start, int count, bool? autoAdvance = null) =>
         experiment.AssignAll(Ids[start..(start + count)], Covariates.Slice(start, count), new AssignOptions { AutoAdvance = autoAdvance });
@@ -44,7 +48,10 @@ internal sealed class Subjects
     public RecordResult Record(LiveExperiment experiment, int start, int count)
     {
         var answers = Assign(experiment, start, count).Assignments;
-        return experiment.RecordAll(Ids[start..(start + count)], answers.Select((answer, i) => (answer.Arm == 1 ? Treated : Control)[start + i]).ToArray());
+        return experiment.RecordAll(
+            Ids[start..(start + count)],
+            answers.Select((answer, i) => (answer.Arm == 1 ? Treated : Control)[start + i]).ToArray()
+        );
     }
 
     /// <summary>Assigns and records every batch from the open one on.</summary>

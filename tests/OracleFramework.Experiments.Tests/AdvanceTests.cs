@@ -36,7 +36,11 @@ public sealed class AdvanceTests : StoreTest
         _experiment.Advance();
         File.Copy(StorePath, Folder.PathOf("copy.db"));
         _oracle.OnFit = () => Assert.Fail("Assigning must not fit.");
-        _experiment.RecordAll(_subjects.Ids[..300], Enumerable.Range(0, 300).Select(unit => 1e3 * unit).ToArray(), new RecordOptions { Correct = true });
+        _experiment.RecordAll(
+            _subjects.Ids[..300],
+            Enumerable.Range(0, 300).Select(unit => 1e3 * unit).ToArray(),
+            new RecordOptions { Correct = true }
+        );
 
         using var copy = LiveExperiment.Open(Folder.PathOf("copy.db"), Registry);
         var answers = _subjects.Assign(_experiment, 300, 100).Assignments;

@@ -43,7 +43,10 @@ public sealed class AgreementTests : StoreTest
 
         var (expected, actual) = (EffectEstimator.Estimate(simulated, learner, design.Estimation), experiment.Estimate());
         Assert.False(actual.Interim);
-        Assert.Equal((expected.Estimate, expected.StandardError, expected.Lower, expected.Upper, expected.PValue), (actual.Estimate, actual.StandardError, actual.Lower, actual.Upper, actual.PValue));
+        Assert.Equal(
+            (expected.Estimate, expected.StandardError, expected.Lower, expected.Upper, expected.PValue),
+            (actual.Estimate, actual.StandardError, actual.Lower, actual.Upper, actual.PValue)
+        );
     }
 
     [Theory]

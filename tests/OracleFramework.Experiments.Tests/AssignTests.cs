@@ -21,7 +21,9 @@ public sealed class AssignTests : StoreTest
     [Fact]
     public void An_id_repeated_in_one_call_is_one_unit_unless_its_covariates_differ()
     {
-        Refuses("'a' in row 3 has other covariates than in row 1", () => _experiment.AssignAll(["a", "b", "a"], _subjects.Covariates.Take([0, 1, 2])));
+        Refuses("'a' in row 3 has other covariates than in row 1", () =>
+            _experiment.AssignAll(["a", "b", "a"], _subjects.Covariates.Take([0, 1, 2]))
+        );
         var result = _experiment.AssignAll(["a", "b", "a"], _subjects.Covariates.Take([0, 1, 0]));
         Assert.Equal(result.Assignments[0], result.Assignments[2]);
         Assert.Equal(2, result.New);
@@ -48,7 +50,9 @@ public sealed class AssignTests : StoreTest
 
     [Fact]
     public void A_bad_last_row_stops_a_call_that_spans_batches_before_any_batch_is_opened() =>
-        Refuses("row 60 is empty", () => _experiment.AssignAll([.. _subjects.Ids[..59], " "], _subjects.Covariates, new AssignOptions { AutoAdvance = true }));
+        Refuses("row 60 is empty", () =>
+            _experiment.AssignAll([.. _subjects.Ids[..59], " "], _subjects.Covariates, new AssignOptions { AutoAdvance = true })
+        );
 
     [Fact]
     public void Ids_and_numbers_are_kept_exactly()

@@ -34,7 +34,13 @@ public sealed class CreationTests : StoreTest
     [Fact]
     public void Bad_settings_create_nothing()
     {
-        Refuses("least n that works", () => Create(_plain with { N = 9, Design = new() { Batches = 3 } }));
+        Refuses("least n that works", () => Create(
+                _plain with
+                {
+                    N = 9,
+                    Design = new() { Batches = 3 },
+                }
+            ));
         Refuses("Unknown oracle", () => Create(_plain with { Oracle = "nope" }));
         Refuses("named twice", () => Create(_plain with { Covariates = ["x", "ID"] }));
         Refuses("a column that the experiment writes", () => Create(_plain with { Covariates = ["outcome"] }));
@@ -48,7 +54,9 @@ public sealed class CreationTests : StoreTest
     public void An_oracle_whose_models_cannot_be_saved_is_refused()
     {
         var registry = Registry.Add(new OracleDefinition("volatile", "Cannot be saved.") { CreateOracle = _ => new Volatile() });
-        Refuses("'volatile' cannot run a live experiment", () => LiveExperiment.Create(StorePath, _plain with { Covariates = ["x"], Oracle = "volatile" }, registry));
+        Refuses("'volatile' cannot run a live experiment", () =>
+            LiveExperiment.Create(StorePath, _plain with { Covariates = ["x"], Oracle = "volatile" }, registry)
+        );
     }
 
     [Fact]
@@ -69,7 +77,9 @@ public sealed class CreationTests : StoreTest
         var subjects = new Subjects(200);
         using var experiment = Create(subjects.Settings());
         subjects.Finish(experiment);
-        var json = JsonSerializer.Serialize(new object[] { experiment, experiment.Estimate(), experiment.Advance(), experiment.Export().Assignments });
+        var json = JsonSerializer.Serialize(
+            new object[] { experiment, experiment.Estimate(), experiment.Advance(), experiment.Export().Assignments }
+        );
         Assert.Contains("\"Propensity\"", json);
         Assert.DoesNotContain($"{Seed}"[..12], json);
     }

@@ -77,7 +77,11 @@ public sealed class DamageTests : StoreTest
         for (var trial = 0; trial < 600; trial++)
         {
             var bytes = sound.ToArray();
-            bytes[trial < 100 ? trial : trial < 200 ? random.Next(3000, 4096) : random.Next(bytes.Length)] ^= (byte)(1 << random.Next(8));
+            bytes[
+                trial < 100 ? trial
+                : trial < 200 ? random.Next(3000, 4096)
+                : random.Next(bytes.Length)
+            ] ^= (byte)(1 << random.Next(8));
             File.WriteAllBytes(StorePath, bytes);
             try
             {
@@ -110,14 +114,15 @@ public sealed class DamageTests : StoreTest
     }
 
     [Fact]
-    public void Reading_and_repeating_leave_the_file_untouched() => LeavesUntouched(() =>
-    {
-        using var experiment = Open();
-        experiment.Status();
-        experiment.Estimate();
-        experiment.Export();
-        _subjects.Record(experiment, 0, 200);
-    });
+    public void Reading_and_repeating_leave_the_file_untouched() =>
+        LeavesUntouched(() =>
+        {
+            using var experiment = Open();
+            experiment.Status();
+            experiment.Estimate();
+            experiment.Export();
+            _subjects.Record(experiment, 0, 200);
+        });
 
     private string Answers()
     {
@@ -125,6 +130,16 @@ public sealed class DamageTests : StoreTest
         var data = experiment.Export();
         var covariates = data.Trial.Covariates!;
         var next = experiment.Probability(new Dictionary<string, object?> { ["x"] = 0.9, ["region"] = "east" });
-        return string.Join(' ', [next, .. data.Assignments, .. data.Trial.Outcomes.Span, .. covariates["x"].Numbers.Span, .. covariates["region"].Codes.Span, .. covariates["region"].Levels]);
+        return string.Join(
+            ' ',
+            [
+                next,
+                .. data.Assignments,
+                .. data.Trial.Outcomes.Span,
+                .. covariates["x"].Numbers.Span,
+                .. covariates["region"].Codes.Span,
+                .. covariates["region"].Levels,
+            ]
+        );
     }
 }

@@ -19,7 +19,9 @@ public sealed class DurabilityTests : StoreTest
         while (failed.Count < 3)
         {
             // With no room at all the next call that grows the file fails; afterwards it gets room.
-            var lines = Run(Child.StartWithFileLimit(new FileInfo(StorePath).Length, "child-job", StorePath, $"{job.Next}", $"{Job.Calls.Length - 1}"));
+            var lines = Run(
+                Child.StartWithFileLimit(new FileInfo(StorePath).Length, "child-job", StorePath, $"{job.Next}", $"{Job.Calls.Length - 1}")
+            );
             Assert.Contains("No earlier answer is lost", lines[^1]);
             failed.Add(Job.Calls[job.Next].Kind);
             job.Audit();
@@ -62,15 +64,18 @@ public sealed class DurabilityTests : StoreTest
         var lockedAfterOpening = false;
 
         // The repeated id's row is named inside the write transaction.
-        experiment.AssignAll(["a", "a"], options: new AssignOptions
-        {
-            NameRow = _ =>
+        experiment.AssignAll(
+            ["a", "a"],
+            options: new AssignOptions
             {
-                Open().Dispose();
-                lockedAfterOpening = IsLocked();
-                return "";
-            },
-        });
+                NameRow = _ =>
+                {
+                    Open().Dispose();
+                    lockedAfterOpening = IsLocked();
+                    return "";
+                },
+            }
+        );
         Assert.Equal((true, false), (lockedAfterOpening, IsLocked()));
     }
 

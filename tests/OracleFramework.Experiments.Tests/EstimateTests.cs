@@ -12,8 +12,11 @@ public sealed class EstimateTests : StoreTest
     {
         _subjects.Record(_experiment, 0, 80);
         var estimate = _experiment.Estimate();
-        double t = 80, a = 0.05, rho2 = ((-2 * Math.Log(a)) + Math.Log(1 - (2 * Math.Log(a)))) / 200;
-        var halfWidth = estimate.StandardError * Math.Sqrt(t) * Math.Sqrt(2 * ((t * rho2) + 1) / (t * t * rho2) * Math.Log(Math.Sqrt((t * rho2) + 1) / a));
+        double t = 80,
+            a = 0.05,
+            rho2 = ((-2 * Math.Log(a)) + Math.Log(1 - (2 * Math.Log(a)))) / 200;
+        var halfWidth =
+            estimate.StandardError * Math.Sqrt(t) * Math.Sqrt(2 * ((t * rho2) + 1) / (t * t * rho2) * Math.Log(Math.Sqrt((t * rho2) + 1) / a));
 
         Assert.True(estimate.Interim);
         Assert.StartsWith("Interim: 80 of 200", estimate.Warnings[0]);
@@ -31,7 +34,10 @@ public sealed class EstimateTests : StoreTest
         Assert.True(_experiment.Estimate().Interim);
 
         var closed = _experiment.Estimate(final: true);
-        Assert.Equal((false, 199, arm, 1 - arm, closed.Effect.Lower), (closed.Interim, closed.N, closed.Effect.Treated.Missing, closed.Effect.Control.Missing, closed.Lower));
+        Assert.Equal(
+            (false, 199, arm, 1 - arm, closed.Effect.Lower),
+            (closed.Interim, closed.N, closed.Effect.Treated.Missing, closed.Effect.Control.Missing, closed.Lower)
+        );
         Assert.Contains("assumes that they will never come", closed.Warnings[0]);
         Assert.Contains(closed.Warnings, warning => warning.Contains("being missing is unrelated to the outcome"));
     }

@@ -11,12 +11,18 @@ public sealed class FixtureTests : StoreTest
         var fixture = Repository.PathOf("tests/OracleFramework.Experiments.Tests/Fixtures/experiment.v1");
         File.WriteAllBytes(StorePath, File.ReadAllBytes(fixture + ".db"));
         string[][] rows = [.. File.ReadLines(fixture + ".csv").Skip(1).Select(line => line.Split(','))];
-        var units = new Covariates(CovariateColumn.Numeric("x", rows.Select(row => Number(row[1])).ToArray()), CovariateColumn.Text("region", rows.Select(row => row[2])));
+        var units = new Covariates(
+            CovariateColumn.Numeric("x", rows.Select(row => Number(row[1])).ToArray()),
+            CovariateColumn.Text("region", rows.Select(row => row[2]))
+        );
 
         using var experiment = Open();
         var status = experiment.Status();
         Assert.Equal((400, 320, 290, 2), (status.N, status.Assigned, status.Outcomes, status.Batch));
-        Assert.Equal(("0003", 6.104, 1.25), status.Corrections.Select(correction => (correction.Id, correction.OldValue, correction.NewValue)).Single());
+        Assert.Equal(
+            ("0003", 6.104, 1.25),
+            status.Corrections.Select(correction => (correction.Id, correction.OldValue, correction.NewValue)).Single()
+        );
 
         var result = experiment.AssignAll([.. rows.Select(row => row[0])], units);
         Assert.Equal(40, result.New);

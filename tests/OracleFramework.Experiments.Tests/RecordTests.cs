@@ -37,7 +37,10 @@ public sealed class RecordTests : StoreTest
         _experiment.Record("a", 3, correct: true);
 
         using var reopened = Open();
-        Assert.Equal([("a", 1.5, 2), ("a", 2.0, 3.0)], reopened.Status().Corrections.Select(correction => (correction.Id, correction.OldValue, correction.NewValue)));
+        Assert.Equal(
+            [("a", 1.5, 2), ("a", 2.0, 3.0)],
+            reopened.Status().Corrections.Select(correction => (correction.Id, correction.OldValue, correction.NewValue))
+        );
         Assert.Equal(3, reopened.Export().Trial.Outcomes.Span[0]);
     }
 }

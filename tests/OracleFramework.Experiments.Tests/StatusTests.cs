@@ -6,7 +6,13 @@ public sealed class StatusTests : StoreTest
     public void Counts_spread_and_balance_equal_a_naive_reading_of_the_export()
     {
         var subjects = new Subjects(2000);
-        using var experiment = Create(subjects.Settings() with { Design = new() { BatchSizes = [400, 1500, 100], Shrink = false }, AutoAdvance = true });
+        using var experiment = Create(
+            subjects.Settings() with
+            {
+                Design = new() { BatchSizes = [400, 1500, 100], Shrink = false },
+                AutoAdvance = true,
+            }
+        );
         subjects.Record(experiment, 0, 400);
         subjects.Assign(experiment, 400, 1001);
         var (status, units) = (experiment.Status(), experiment.Export().Assignments);
@@ -17,12 +23,19 @@ public sealed class StatusTests : StoreTest
         Assert.Equal((1401, 400, 2, 499, false), (status.Assigned, status.Outcomes, status.Batch, status.PlacesLeft, status.Complete));
         Assert.Equal((second.Sum(unit => unit.Arm), second.Sum(unit => 1 - unit.Arm)), (status.PendingTreated, status.PendingControl));
         Assert.Equal((1500, 1001, status.PendingTreated, 0), (batch.Size, batch.Assigned, batch.Treated, batch.Outcomes));
-        Assert.Equal([sorted[0], sorted[250], sorted[500], sorted[750], sorted[1000]], [spread.Min, spread.LowerQuartile, spread.Median, spread.UpperQuartile, spread.Max], (a, b) => Math.Abs(a - b) < 1e-12);
+        Assert.Equal(
+            [sorted[0], sorted[250], sorted[500], sorted[750], sorted[1000]],
+            [spread.Min, spread.LowerQuartile, spread.Median, spread.UpperQuartile, spread.Max],
+            (a, b) => Math.Abs(a - b) < 1e-12
+        );
         Assert.Null(status.Batches[2].Propensity);
         Assert.Equal(units.Sum(unit => unit.Propensity), status.ArmCheck.Expected, 1e-9);
         Assert.Equal(Math.Sqrt(units.Sum(unit => unit.Propensity * (1 - unit.Propensity))), status.ArmCheck.Sd, 1e-9);
 
-        var rows = units.Zip(subjects.Covariates["x"].Numbers.ToArray(), (unit, x) => (unit.Arm, unit.Propensity, X: x)).Where(row => !double.IsNaN(row.X)).ToLookup(row => row.Arm);
+        var rows = units
+            .Zip(subjects.Covariates["x"].Numbers.ToArray(), (unit, x) => (unit.Arm, unit.Propensity, X: x))
+            .Where(row => !double.IsNaN(row.X))
+            .ToLookup(row => row.Arm);
         Assert.Equal(rows[1].Sum(row => row.X / row.Propensity) / rows[1].Sum(row => 1 / row.Propensity), status.Balance[0].TreatedMean, 1e-12);
         Assert.Equal([null, "(missing)", "east", "north", "south", "(missing)"], status.Balance.Select(balance => balance.Level));
 
@@ -49,8 +62,20 @@ public sealed class StatusTests : StoreTest
     {
         // The least seed whose first 16 fair draws all give one arm.
         var (policy, units) = (new Designs.Design(16, hasCovariates: true).Learn(1), Covariates.FromColumns(new double[16]));
-        var seed = Enumerable.Range(0, 1_000_000).First(candidate => policy.Assign(candidate, 0, 0, units).Treated.Count(treated => treated) is 0 or 16);
-        using var experiment = LiveExperiment.Create(StorePath, new ExperimentSettings { N = 16, Covariates = ["x1"], Oracle = "linear" }, Registry, seed);
+        var seed = Enumerable
+            .Range(0, 1_000_000)
+            .First(candidate => policy.Assign(candidate, 0, 0, units).Treated.Count(treated => treated) is 0 or 16);
+        using var experiment = LiveExperiment.Create(
+            StorePath,
+            new ExperimentSettings
+            {
+                N = 16,
+                Covariates = ["x1"],
+                Oracle = "linear",
+            },
+            Registry,
+            seed
+        );
         experiment.AssignAll(new Subjects(16).Ids, units);
         Assert.Contains("logged probabilities predict 8", Assert.Single(experiment.Status().Warnings));
     }

@@ -31,7 +31,8 @@ public abstract class StoreTest : IDisposable
         command.ExecuteNonQuery();
     }
 
-    protected LiveExperiment Create(ExperimentSettings settings, string name = "trial.db") => LiveExperiment.Create(Folder.PathOf(name), settings, Registry, Seed);
+    protected LiveExperiment Create(ExperimentSettings settings, string name = "trial.db") =>
+        LiveExperiment.Create(Folder.PathOf(name), settings, Registry, Seed);
 
     /// <summary>Closes the experiment when the test ends.</summary>
     protected LiveExperiment Track(LiveExperiment experiment) => _tracked = experiment;
@@ -47,5 +48,6 @@ public abstract class StoreTest : IDisposable
         Assert.True(before.SequenceEqual(Contents()), "The folder's files changed.");
     }
 
-    protected void Refuses(string message, Action action) => LeavesUntouched(() => Assert.Contains(message, Assert.Throws<InputException>(action).Message));
+    protected void Refuses(string message, Action action) =>
+        LeavesUntouched(() => Assert.Contains(message, Assert.Throws<InputException>(action).Message));
 }

@@ -8,14 +8,20 @@ namespace OracleFramework.MLNet.Tests;
 
 public class EstimationTests
 {
-    private static readonly TrialViewColumns Small = new() { Treatment = "arm", Treated = "new", Outcome = "y" };
+    private static readonly TrialViewColumns Small = new()
+    {
+        Treatment = "arm",
+        Treated = "new",
+        Outcome = "y",
+    };
 
     private readonly DataFrame _frame = new(
         new StringDataFrameColumn("arm", ["old", "new", "old", "new", "old", "new", "new"]),
         new Int32DataFrameColumn("y", [1, 10, 2, 12, 3, 14, null]),
         new Int64DataFrameColumn("id", Enumerable.Range(0, 7).Select(row => 9_000_000_000_000_000_000 + row)),
         new DoubleDataFrameColumn("p", Enumerable.Repeat(0.5, 7)),
-        new SingleDataFrameColumn("wave", [1f, 1, 1, 1, 10, 10, 10]));
+        new SingleDataFrameColumn("wave", [1f, 1, 1, 1, 10, 10, 10])
+    );
 
     [Fact]
     public void A_view_gives_the_estimate_of_the_same_trial_in_arrays_and_gets_its_scores_back()
@@ -31,10 +37,20 @@ public class EstimationTests
                 Covariates = Unit.CovariatesOf(units),
                 Propensities = Array.ConvertAll(units, _ => 0.5),
             },
-            oracle);
+            oracle
+        );
 
         var effect = data.EstimateEffect(
-            new TrialViewColumns { Treatment = "Treated", Outcome = "Label", Covariates = ["Dose", "Age", "Site", "Features"], CommonPropensity = 0.5, By = "Site" }, oracle);
+            new TrialViewColumns
+            {
+                Treatment = "Treated",
+                Outcome = "Label",
+                Covariates = ["Dose", "Age", "Site", "Features"],
+                CommonPropensity = 0.5,
+                By = "Site",
+            },
+            oracle
+        );
         var scored = data.WithScores(effect.Units);
 
         Assert.Equal((expected.Estimate, expected.StandardError), (effect.Estimate, effect.StandardError));
@@ -74,7 +90,8 @@ public class EstimationTests
     [Fact]
     public void What_is_ambiguous_or_wrong_is_refused()
     {
-        void Refused(string message, TrialViewColumns columns) => Assert.Contains(message, Assert.Throws<InputException>(() => _frame.EstimateEffect(columns)).Message);
+        void Refused(string message, TrialViewColumns columns) =>
+            Assert.Contains(message, Assert.Throws<InputException>(() => _frame.EstimateEffect(columns)).Message);
 
         Refused("'old', 'new'. Set Treated", Small with { Treated = null });
         Refused("No row of 'arm' is 'newest'", Small with { Treated = "newest" });

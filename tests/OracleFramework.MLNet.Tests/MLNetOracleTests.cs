@@ -10,26 +10,32 @@ public class MLNetOracleTests
 {
     private static readonly Dictionary<string, Func<MLContext, IEstimator<ITransformer>>> Pipelines = new()
     {
-        ["lightgbm"] = ml => ml.Regression.Trainers.LightGbm(new LightGbmRegressionTrainer.Options
-        {
-            NumberOfIterations = 25,
-            NumberOfLeaves = 4,
-            LearningRate = 0.2,
-            MinimumExampleCountPerLeaf = 10,
-            NumberOfThreads = 1,
-        }),
+        ["lightgbm"] = ml =>
+            ml.Regression.Trainers.LightGbm(
+                new LightGbmRegressionTrainer.Options
+                {
+                    NumberOfIterations = 25,
+                    NumberOfLeaves = 4,
+                    LearningRate = 0.2,
+                    MinimumExampleCountPerLeaf = 10,
+                    NumberOfThreads = 1,
+                }
+            ),
         ["fasttree"] = ml => ml.Regression.Trainers.FastTree(numberOfTrees: 40),
         ["fastforest"] = ml => ml.Transforms.NormalizeMinMax("Features").Append(ml.Regression.Trainers.FastForest(numberOfTrees: 10)),
         ["tweedie"] = ml => ml.Regression.Trainers.FastTreeTweedie(numberOfTrees: 40),
-        ["poisson"] = ml => ml.Transforms.NormalizeMinMax("Features")
-            .Append(ml.Regression.Trainers.LbfgsPoissonRegression(new LbfgsPoissonRegressionTrainer.Options { NumberOfThreads = 1 })),
+        ["poisson"] = ml =>
+            ml.Transforms.NormalizeMinMax("Features")
+                .Append(ml.Regression.Trainers.LbfgsPoissonRegression(new LbfgsPoissonRegressionTrainer.Options { NumberOfThreads = 1 })),
         ["sdca"] = ml => ml.Regression.Trainers.Sdca(new SdcaRegressionTrainer.Options { NumberOfThreads = 1, BiasLearningRate = 0 }),
     };
 
     [Fact]
-    public void A_wrapped_tree_trainer_conforms_and_can_be_saved() => Assert.All(
-        OracleConformance.Run(MLNetOracle.Create(Pipelines["lightgbm"]), new ConformanceOptions { Registry = OracleRegistry.Baselines }),
-        check => Assert.True(check.Passed, check.ToString()));
+    public void A_wrapped_tree_trainer_conforms_and_can_be_saved() =>
+        Assert.All(
+            OracleConformance.Run(MLNetOracle.Create(Pipelines["lightgbm"]), new ConformanceOptions { Registry = OracleRegistry.Baselines }),
+            check => Assert.True(check.Passed, check.ToString())
+        );
 
     [Theory]
     [InlineData("fasttree")]
@@ -85,7 +91,9 @@ public class MLNetOracleTests
     [Fact]
     public void A_learner_registers_by_name_and_says_why_it_cannot_be_saved()
     {
-        var registry = OracleRegistry.Baselines.Add(new OracleDefinition("sdca", "SDCA.") { CreateLearner = _ => MLNetOracle.Learner(Pipelines["sdca"], "sdca") });
+        var registry = OracleRegistry.Baselines.Add(
+            new OracleDefinition("sdca", "SDCA.") { CreateLearner = _ => MLNetOracle.Learner(Pipelines["sdca"], "sdca") }
+        );
         var units = Unit.Draw(100);
 
         var model = registry.Create("sdca/constant").Train(Unit.CovariatesOf(units), Unit.LabelsOf(units));
@@ -99,7 +107,9 @@ public class MLNetOracleTests
     {
         var units = Unit.Draw(50);
 
-        var error = Assert.Throws<OracleException>(() => MLNetOracle.Create(ml => ml.Transforms.NormalizeMinMax("Features"), "mine").Train(Unit.CovariatesOf(units), Unit.LabelsOf(units)));
+        var error = Assert.Throws<OracleException>(() =>
+            MLNetOracle.Create(ml => ml.Transforms.NormalizeMinMax("Features"), "mine").Train(Unit.CovariatesOf(units), Unit.LabelsOf(units))
+        );
 
         Assert.Contains("'mine'", error.Message);
         Assert.Contains("End it with a regression trainer", error.Message);

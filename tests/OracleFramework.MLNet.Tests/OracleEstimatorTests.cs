@@ -36,7 +36,8 @@ public class OracleEstimatorTests
     [Fact]
     public void It_chains_between_other_steps_and_serves_a_prediction_engine()
     {
-        var model = _ml.Transforms.Categorical.OneHotEncoding("Site")
+        var model = _ml
+            .Transforms.Categorical.OneHotEncoding("Site")
             .Append(_ml.Transforms.Concatenate("Features", "Features", "Dose", "Site"))
             .Append(_ml.Transforms.NormalizeMinMax("Features"))
             .Append(_ml.Regression.Trainers.Oracle("linear"))
@@ -54,7 +55,15 @@ public class OracleEstimatorTests
     [Fact]
     public void It_cross_validates_as_any_trainer_does()
     {
-        var estimator = _ml.Regression.Trainers.Oracle(new OracleEstimatorOptions { Oracle = Linear, InputColumnNames = Inputs, MeanColumnName = "Score", SdColumnName = "Noise" });
+        var estimator = _ml.Regression.Trainers.Oracle(
+            new OracleEstimatorOptions
+            {
+                Oracle = Linear,
+                InputColumnNames = Inputs,
+                MeanColumnName = "Score",
+                SdColumnName = "Noise",
+            }
+        );
 
         var folds = _ml.Regression.CrossValidate(Data, estimator, numberOfFolds: 3);
 
@@ -75,7 +84,8 @@ public class OracleEstimatorTests
     {
         var frame = new DataFrame(
             new Int32DataFrameColumn("X", Enumerable.Range(0, 60).Select(row => row % 3 == 2 ? (int?)null : row % 3)),
-            new DoubleDataFrameColumn("Label", Enumerable.Range(0, 60).Select(row => 10.0 * (row % 3))));
+            new DoubleDataFrameColumn("Label", Enumerable.Range(0, 60).Select(row => 10.0 * (row % 3)))
+        );
 
         var means = _ml.Regression.Trainers.Oracle("strata", "Label", "X").Fit(frame).Transform(frame).GetColumn<float>("Mean");
 
@@ -86,7 +96,8 @@ public class OracleEstimatorTests
     public void Our_save_round_trips_and_MLNets_says_to_use_it()
     {
         var chain = _ml.Transforms.NormalizeMinMax("Features").Append(_ml.Regression.Trainers.Oracle("linear", "Label", Inputs)).Fit(Data);
-        using MemoryStream oracle = new(), steps = new();
+        using MemoryStream oracle = new(),
+            steps = new();
         chain.LastTransformer.Save(oracle);
         _ml.Model.Save(chain.First(), Data.Schema, steps);
         (oracle.Position, steps.Position) = (0, 0);
@@ -94,7 +105,10 @@ public class OracleEstimatorTests
         var loaded = _ml.Model.Load(steps, out _).Append(OracleTransformer.Load(oracle, sdColumnName: "Noise"));
 
         Assert.Equal(chain.Transform(Data).GetColumn<float>("Sd"), loaded.Transform(Data).GetColumn<float>("Noise"));
-        Assert.Contains("OracleTransformer.Save", Assert.Throws<NotSupportedException>(() => _ml.Model.Save(chain, Data.Schema, new MemoryStream())).Message);
+        Assert.Contains(
+            "OracleTransformer.Save",
+            Assert.Throws<NotSupportedException>(() => _ml.Model.Save(chain, Data.Schema, new MemoryStream())).Message
+        );
     }
 
     [Fact]

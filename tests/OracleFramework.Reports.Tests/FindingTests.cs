@@ -19,7 +19,10 @@ public class FindingTests
 
     [Fact]
     public void Twins_have_no_winner() =>
-        Assert.Matches("^For the mean there is no clear winner: at 400 rows, a and b are too close", Report.ForRates(MeasureRates("smooth-1d", Oracle("linear", "a"), Oracle("linear", "b"))).Finding);
+        Assert.Matches(
+            "^For the mean there is no clear winner: at 400 rows, a and b are too close",
+            Report.ForRates(MeasureRates("smooth-1d", Oracle("linear", "a"), Oracle("linear", "b"))).Finding
+        );
 
     [Theory]
     [InlineData(1.27, 2)]
@@ -31,13 +34,18 @@ public class FindingTests
     [InlineData(0.1, 0.02, 0.2, "cuts the variance by 10.0% (95% interval 2.0% to 20.0%)")]
     [InlineData(-0.1, -0.2, -0.02, "raises the variance by 10.0% (95% interval 2.0% to 20.0%)")]
     [InlineData(0.1, -0.02, 0.2, "shows no clear gain (a saving of 10.0%, 95% interval −2.0% to 20.0%)")]
-    public void A_saving_is_claimed_only_if_its_interval_excludes_zero(double share, double lower, double upper, string words) => Assert.Equal(words, Words.Saved(share, lower, upper));
+    public void A_saving_is_claimed_only_if_its_interval_excludes_zero(double share, double lower, double upper, string words) =>
+        Assert.Equal(words, Words.Saved(share, lower, upper));
 
     [Fact]
     public void A_simulation_tells_a_gain_from_none()
     {
         Assert.Contains("cuts the variance", Report.ForSimulation(Simulate("skew-normal", new())).Finding, StringComparison.Ordinal);
-        Assert.DoesNotContain("cuts the variance", Report.ForSimulation(Simulate("equal-noise", new() { Oracles = [Oracle("linear")] })).Finding, StringComparison.Ordinal);
+        Assert.DoesNotContain(
+            "cuts the variance",
+            Report.ForSimulation(Simulate("equal-noise", new() { Oracles = [Oracle("linear")] })).Finding,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -53,20 +61,30 @@ public class FindingTests
     [InlineData("smooth-1d", 1, "Treatment raises the outcome by 1.")]
     [InlineData("smooth-1d", -1, "Treatment lowers the outcome by 1.")]
     public void An_effect_is_put_in_words_with_its_sign(string scenario, double scale, string opening) =>
-        Assert.StartsWith(opening, Report.ForEstimate(EffectEstimator.Estimate(new Examples(scale: scale).Trial(scenario), Oracle("linear"))).Finding, StringComparison.Ordinal);
+        Assert.StartsWith(
+            opening,
+            Report.ForEstimate(EffectEstimator.Estimate(new Examples(scale: scale).Trial(scenario), Oracle("linear"))).Finding,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void An_interim_report_rests_on_the_always_valid_interval_alone()
     {
         // The arms are 0.35 apart with a standard error of 0.142: clear at one look, but not under repeated looks.
-        var effect = EffectEstimator.Estimate(new TrialData
-        {
-            Treated = Enumerable.Range(0, 200).Select(row => row < 100).ToArray(),
-            Outcomes = Enumerable.Range(0, 200).Select(row => (row < 100 ? 0.35 : 0) + (2 * (row % 2))).ToArray(),
-        });
+        var effect = EffectEstimator.Estimate(
+            new TrialData
+            {
+                Treated = Enumerable.Range(0, 200).Select(row => row < 100).ToArray(),
+                Outcomes = Enumerable.Range(0, 200).Select(row => (row < 100 ? 0.35 : 0) + (2 * (row % 2))).ToArray(),
+            }
+        );
         var interim = Report.ForExperiment(effect, new AlwaysValidInterval(effect, 2000), Batches);
 
-        Assert.StartsWith("Treatment raises the outcome by 0.35 on average (95% interval 0.07 to 0.63)", Report.ForExperiment(effect, null, Batches).Finding, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "Treatment raises the outcome by 0.35 on average (95% interval 0.07 to 0.63)",
+            Report.ForExperiment(effect, null, Batches).Finding,
+            StringComparison.Ordinal
+        );
         Assert.Matches("^Interim result. There is no clear effect on the outcome yet.*always-valid 95% interval.*200 of 2,000", interim.Finding);
         Assert.DoesNotMatch(@"0\.07\sto\s0\.63", interim.ToHtml());
     }

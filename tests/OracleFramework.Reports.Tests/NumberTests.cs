@@ -23,11 +23,18 @@ public class NumberTests
     [InlineData(1e9 + 0.5, 0.01, "1,000,000,000.500")]
     [InlineData(-1e-7, 0.3, "0.00")]
     [InlineData(2.34567e-9, 1.2e-11, "2.346e−9")]
-    public void A_value_keeps_the_digits_that_its_error_supports(double value, double error, string text) => Assert.Equal(text, Numbers.Within(value, error));
+    public void A_value_keeps_the_digits_that_its_error_supports(double value, double error, string text) =>
+        Assert.Equal(text, Numbers.Within(value, error));
 
     [Fact]
-    public void Rounding_loses_at_most_half_of_the_last_digit() => Gen.Select(Gen.Double[1, 10], Gen.Int[-200, 200]).Sample(
-        (mantissa, exponent) => Assert.InRange(Read(Numbers.Significant(mantissa * Math.Pow(10, exponent))) / Math.Pow(10, exponent) / mantissa, 0.9949, 1.0051), seed: Seed, threads: 1);
+    public void Rounding_loses_at_most_half_of_the_last_digit() =>
+        Gen.Select(Gen.Double[1, 10], Gen.Int[-200, 200])
+            .Sample(
+                (mantissa, exponent) =>
+                    Assert.InRange(Read(Numbers.Significant(mantissa * Math.Pow(10, exponent))) / Math.Pow(10, exponent) / mantissa, 0.9949, 1.0051),
+                seed: Seed,
+                threads: 1
+            );
 
     [Fact]
     public void Ticks_are_inside_the_axis_and_say_where_they_are()

@@ -18,7 +18,8 @@ public class PageTests
     public void Names_stay_text_and_nothing_runs_or_loads(string kind)
     {
         var report = new Examples(Markup + "\u0001\u202E\uD800").Of(kind);
-        XElement page = Parse(report), image = XElement.Parse(report.ToSvg());
+        XElement page = Parse(report),
+            image = XElement.Parse(report.ToSvg());
 
         Assert.Equal(Markup + "\uFFFD\uFFFD\uFFFD", All(page, "code").Single().Value);
         Assert.All(new[] { page, image }.SelectMany(root => root.DescendantsAndSelf()), element =>
@@ -81,7 +82,8 @@ public class PageTests
     [InlineData(200, "linear")]
     public void A_fit_copes_with_few_rows_and_nothing_that_varies(int rows, string oracle)
     {
-        double[] constant = [.. Enumerable.Repeat(0.1, rows)], varying = [.. Enumerable.Range(0, rows).Select(row => Math.Sin(row))];
+        double[] constant = [.. Enumerable.Repeat(0.1, rows)],
+            varying = [.. Enumerable.Range(0, rows).Select(row => Math.Sin(row))];
         var flat = Fit(oracle, Covariates.FromColumns(varying), constant);
 
         Assert.StartsWith("There is nothing to explain", flat.Finding, StringComparison.Ordinal);
@@ -107,7 +109,9 @@ public class PageTests
     [Fact]
     public void Outcomes_without_noise_claim_no_certainty()
     {
-        var report = Report.ForEstimate(EffectEstimator.Estimate(new TrialData { Treated = new[] { true, true, false, false }, Outcomes = new[] { 3.0, 3, 1, 1 } }));
+        var report = Report.ForEstimate(
+            EffectEstimator.Estimate(new TrialData { Treated = new[] { true, true, false, false }, Outcomes = new[] { 3.0, 3, 1, 1 } })
+        );
 
         Assert.Contains("the uncertainty cannot be measured", report.Finding, StringComparison.Ordinal);
         AssertSound(report);
@@ -127,7 +131,13 @@ public class PageTests
     public void An_error_of_zero_has_no_slope()
     {
         double[] zeros = new double[400];
-        var data = new Rates.RateData { Covariates = Covariates.FromColumns(zeros), Outcomes = zeros, TrueMean = zeros, TrueSd = zeros };
+        var data = new Rates.RateData
+        {
+            Covariates = Covariates.FromColumns(zeros),
+            Outcomes = zeros,
+            TrueMean = zeros,
+            TrueSd = zeros,
+        };
         var report = Report.ForRates(new Rates.RateStudy(data, new() { Oracles = [Oracle("constant")], Replications = 3 }).Run());
 
         Assert.Contains("α is not identified", report.Finding, StringComparison.Ordinal);
@@ -138,7 +148,8 @@ public class PageTests
     [InlineData("generalized-neyman")]
     [InlineData("adaptive-neyman")]
     [InlineData("low-switching")]
-    public void One_design_without_covariates_is_enough(string design) => AssertSound(Report.ForSimulation(Simulate("skew-normal", new() { Designs = [design], N = [200, 400] })));
+    public void One_design_without_covariates_is_enough(string design) =>
+        AssertSound(Report.ForSimulation(Simulate("skew-normal", new() { Designs = [design], N = [200, 400] })));
 
     private static void AssertSound(Report report)
     {
@@ -151,7 +162,17 @@ public class PageTests
             Assert.All(All(chart, "text"), text =>
             {
                 var width = Charts.TextFit.Width(text.Value);
-                var left = (double)text.Attribute("x") - (width * text.Attribute("text-anchor").Value switch { "start" => 0, "middle" => 0.5, _ => 1 });
+                var left =
+                    (double)text.Attribute("x")
+                    - (
+                        width
+                        * text.Attribute("text-anchor").Value switch
+                        {
+                            "start" => 0,
+                            "middle" => 0.5,
+                            _ => 1,
+                        }
+                    );
                 Assert.InRange(left, -0.1, (double)chart.Attribute("width") - width + 0.1);
                 Assert.InRange((double)text.Attribute("y"), 10, (double)chart.Attribute("height"));
             });

@@ -10,7 +10,8 @@ internal static class Given
 
     public static IOracle Oracle(string spec) => Registry.Create(spec);
 
-    public static SyntheticTrial Synthetic(string scenario, int n, long seed = 1, double propensity = 0.5) => Scenarios.Find(scenario).Generate(n, propensity, seed);
+    public static SyntheticTrial Synthetic(string scenario, int n, long seed = 1, double propensity = 0.5) =>
+        Scenarios.Find(scenario).Generate(n, propensity, seed);
 
     public static TrialData Trial(string scenario, int n, long seed = 1, double propensity = 0.5) => Synthetic(scenario, n, seed, propensity).Trial;
 
@@ -39,7 +40,8 @@ internal sealed class FunctionOracle(Func<OracleTask, (Func<double, double> Mean
 
     private sealed class Model((Func<double, double> Mean, Func<double, double> Sd) functions) : IOracleModel
     {
-        public void PredictMean(Covariates covariates, Span<double> mean) => covariates["x1"].Numbers.ToArray().Select(functions.Mean).ToArray().CopyTo(mean);
+        public void PredictMean(Covariates covariates, Span<double> mean) =>
+            covariates["x1"].Numbers.ToArray().Select(functions.Mean).ToArray().CopyTo(mean);
 
         public void PredictSd(Covariates covariates, Span<double> sd) => covariates["x1"].Numbers.ToArray().Select(functions.Sd).ToArray().CopyTo(sd);
     }

@@ -28,7 +28,9 @@ public static class MLNetBridge
 
         if (!TensorPrimitives.IsFiniteAll<float>(labels) || !TensorPrimitives.IsFiniteAll(task.Features.Values.Span))
         {
-            throw new InputException("A target or feature given to an ML.NET trainer is NaN or infinite. Fit through an oracle, which encodes missing covariates.");
+            throw new InputException(
+                "A target or feature given to an ML.NET trainer is NaN or infinite. Fit through an oracle, which encodes missing covariates."
+            );
         }
 
         try
@@ -38,10 +40,11 @@ public static class MLNetBridge
         catch (Exception error) when (error.GetBaseException() is DllNotFoundException or BadImageFormatException or EntryPointNotFoundException)
         {
             throw new OracleException(
-                $"This ML.NET trainer needs a native library that cannot be loaded on this machine ({RuntimeInformation.RuntimeIdentifier}). " +
-                "The libraries ship for x64 only, and LightGBM needs OpenMP (libgomp1 on Debian and Ubuntu, libomp on macOS). " +
-                "Install it, or choose an oracle without native code, such as 'auto' or 'trees'.",
-                error);
+                $"This ML.NET trainer needs a native library that cannot be loaded on this machine ({RuntimeInformation.RuntimeIdentifier}). "
+                    + "The libraries ship for x64 only, and LightGBM needs OpenMP (libgomp1 on Debian and Ubuntu, libomp on macOS). "
+                    + "Install it, or choose an oracle without native code, such as 'auto' or 'trees'.",
+                error
+            );
         }
     }
 
@@ -49,7 +52,8 @@ public static class MLNetBridge
     public static IDataView View(FeatureMatrix features) => new FeatureView(features, labels: null);
 
     /// <summary>A FastTree, LightGBM or FastForest regression model as flat trees that predict offset + scale · score. Null for any other model.</summary>
-    public static TreeEnsemble? Flatten(object modelParameters, double offset = 0, double scale = 1) => TreeConversion.Convert(modelParameters) is { } sum
-        ? (sum.Shrink(scale) with { Intercept = offset + (scale * sum.Intercept) }).ToEnsemble()
-        : null;
+    public static TreeEnsemble? Flatten(object modelParameters, double offset = 0, double scale = 1) =>
+        TreeConversion.Convert(modelParameters) is { } sum
+            ? (sum.Shrink(scale) with { Intercept = offset + (scale * sum.Intercept) }).ToEnsemble()
+            : null;
 }

@@ -8,13 +8,14 @@ namespace OracleFramework.Oracles.Boosting;
 internal static class TreeConversion
 {
     /// <summary>The trees of a model whose score is a plain sum or average of them, with numeric splits only; otherwise null.</summary>
-    public static TreeSum? Convert(object model) => model switch
-    {
-        FastTreeRegressionModelParameters boosted => Convert(boosted.TrainedTreeEnsemble, averages: false),
-        LightGbmRegressionModelParameters boosted => Convert(boosted.TrainedTreeEnsemble, averages: false),
-        FastForestRegressionModelParameters forest => Convert(forest.TrainedTreeEnsemble, averages: true),
-        _ => null,
-    };
+    public static TreeSum? Convert(object model) =>
+        model switch
+        {
+            FastTreeRegressionModelParameters boosted => Convert(boosted.TrainedTreeEnsemble, averages: false),
+            LightGbmRegressionModelParameters boosted => Convert(boosted.TrainedTreeEnsemble, averages: false),
+            FastForestRegressionModelParameters forest => Convert(forest.TrainedTreeEnsemble, averages: true),
+            _ => null,
+        };
 
     /// <summary>The greatest double that rounds to a float at or below the threshold, since ML.NET rounds a feature before it compares.</summary>
     public static double Widen(float threshold)
@@ -24,9 +25,13 @@ internal static class TreeConversion
     }
 
     private static TreeSum? Convert<T>(TreeEnsemble<T> ensemble, bool averages)
-        where T : RegressionTreeBase => ensemble.Trees.Any(tree => tree.CategoricalSplitFlags.Contains(true))
-        ? null
-        : new TreeSum(ensemble.Bias, [.. ensemble.Trees.Select((tree, i) => Flatten(tree, ensemble.TreeWeights[i] / (averages ? ensemble.Trees.Count : 1)))]);
+        where T : RegressionTreeBase =>
+        ensemble.Trees.Any(tree => tree.CategoricalSplitFlags.Contains(true))
+            ? null
+            : new TreeSum(
+                ensemble.Bias,
+                [.. ensemble.Trees.Select((tree, i) => Flatten(tree, ensemble.TreeWeights[i] / (averages ? ensemble.Trees.Count : 1)))]
+            );
 
     private static TreeNode[] Flatten(RegressionTreeBase tree, double weight)
     {

@@ -21,6 +21,7 @@ internal sealed record TreeSettings(TreeMethod Method, int Trees, int Leaves, in
 
     public bool Boosts => Method != TreeMethod.FastForest;
 
-    public override string ToString() => FormattableString.Invariant($"trees = {Trees}, leaves = {Leaves}, minLeaf = {MinLeaf}")
+    public override string ToString() =>
+        FormattableString.Invariant($"trees = {Trees}, leaves = {Leaves}, minLeaf = {MinLeaf}")
         + (Boosts ? FormattableString.Invariant($", learningRate = {LearningRate}") : "");
 }

@@ -12,7 +12,11 @@ internal sealed record TreeSum(double Intercept, TreeNode[][] Trees)
         Array.ConvertAll(tree, node => node.Feature < 0 ? TreeNode.Leaf(map(node.Value)) : node);
 
     /// <summary>Scales the trees and keeps the intercept.</summary>
-    public TreeSum Shrink(double share) => this with { Trees = share == 0 ? [] : Array.ConvertAll(Trees, tree => MapLeaves(tree, value => share * value)) };
+    public TreeSum Shrink(double share) =>
+        this with
+        {
+            Trees = share == 0 ? [] : Array.ConvertAll(Trees, tree => MapLeaves(tree, value => share * value)),
+        };
 
     /// <summary>The trees from one count up to another. Training may have stopped before either.</summary>
     public TreeNode[][] Range(int from, int to) => Trees[Math.Min(from, Trees.Length)..Math.Min(to, Trees.Length)];

@@ -23,7 +23,9 @@ internal static class TreeTrainer
 
         // FastTree starts from 0 and not from the mean, hence the centring.
         var labelMean = settings.Method == TreeMethod.LightGbm ? LightGbmLabelMean : 0;
-        var trees = MLNetBridge.Train(task, mean - labelMean, (context, data) => TreeConversion.Convert(Trainer(context, task, settings).Fit(data).Model)!.Trees);
+        var trees = MLNetBridge.Train(task, mean - labelMean, (context, data) =>
+            TreeConversion.Convert(Trainer(context, task, settings).Fit(data).Model)!.Trees
+        );
         if (trees.Length > 0)
         {
             // LightGBM adds its starting value to the first tree.
@@ -33,23 +35,35 @@ internal static class TreeTrainer
         return new TreeSum(mean, trees);
     }
 
-    public static ITrainerEstimator<ISingleFeaturePredictionTransformer<object>, object> Trainer(MLContext context, LearningTask task, TreeSettings settings)
+    public static ITrainerEstimator<ISingleFeaturePredictionTransformer<object>, object> Trainer(
+        MLContext context,
+        LearningTask task,
+        TreeSettings settings
+    )
     {
         var seed = new RandomSource(task.Context.Seed, "trees").NextInt(int.MaxValue);
         return settings.Method switch
         {
             TreeMethod.LightGbm => context.Regression.Trainers.LightGbm(LightGbmOptions(settings, seed, LightGbmThreads(task, settings))),
-            TreeMethod.FastTree => context.Regression.Trainers.FastTree(WithSizes(settings, seed, new FastTreeRegressionTrainer.Options
-            {
-                LearningRate = settings.LearningRate,
-                MaximumTreeOutput = double.MaxValue,
-            })),
-            _ => context.Regression.Trainers.FastForest(WithSizes(settings, seed, new FastForestRegressionTrainer.Options
-            {
-                FeatureFraction = 1,
-                FeatureFractionPerSplit = task.Features.Columns > 2 ? 0.7 : 1,
-                NumberOfQuantileSamples = 1,
-            })),
+            TreeMethod.FastTree => context.Regression.Trainers.FastTree(
+                WithSizes(
+                    settings,
+                    seed,
+                    new FastTreeRegressionTrainer.Options { LearningRate = settings.LearningRate, MaximumTreeOutput = double.MaxValue }
+                )
+            ),
+            _ => context.Regression.Trainers.FastForest(
+                WithSizes(
+                    settings,
+                    seed,
+                    new FastForestRegressionTrainer.Options
+                    {
+                        FeatureFraction = 1,
+                        FeatureFractionPerSplit = task.Features.Columns > 2 ? 0.7 : 1,
+                        NumberOfQuantileSamples = 1,
+                    }
+                )
+            ),
         };
     }
 
@@ -66,27 +80,35 @@ internal static class TreeTrainer
 
         // LightGBM calls a feature sparse when one value fills 60% of the rows. Half of a random sample leaves a wide margin.
         var sample = task.Head(2048).Features;
-        var sparse = Enumerable.Range(0, sample.Columns).Count(j => sample.Column(j).CountBy(value => (float)value).Any(value => 2 * value.Value > sample.Rows));
+        var sparse = Enumerable
+            .Range(0, sample.Columns)
+            .Count(j => sample.Column(j).CountBy(value => (float)value).Any(value => 2 * value.Value > sample.Rows));
         return sparse > 1 ? 1 : Math.Min(task.Context.Threads, Math.Min(sample.Columns, Environment.ProcessorCount));
     }
 
-    private static LightGbmRegressionTrainer.Options LightGbmOptions(TreeSettings settings, int seed, int threads) => new()
-    {
-        NumberOfIterations = settings.Trees,
-        NumberOfLeaves = settings.Leaves,
-        MinimumExampleCountPerLeaf = settings.MinLeaf,
-        MaximumBinCountPerFeature = settings.Bins,
-        LearningRate = settings.LearningRate,
-        Booster = new GradientBooster.Options { L2Regularization = 0, SubsampleFraction = settings.RowShare, SubsampleFrequency = settings.RowShare < 1 ? 1 : 0 },
-        EvaluationMetric = LightGbmRegressionTrainer.Options.EvaluateMetricType.None,
-        HandleMissingValue = false,
-        UseCategoricalSplit = false,
-        NumberOfThreads = threads,
-        Seed = seed,
-        Deterministic = true,
-        ForceColumnWise = true,
-        Silent = true,
-    };
+    private static LightGbmRegressionTrainer.Options LightGbmOptions(TreeSettings settings, int seed, int threads) =>
+        new()
+        {
+            NumberOfIterations = settings.Trees,
+            NumberOfLeaves = settings.Leaves,
+            MinimumExampleCountPerLeaf = settings.MinLeaf,
+            MaximumBinCountPerFeature = settings.Bins,
+            LearningRate = settings.LearningRate,
+            Booster = new GradientBooster.Options
+            {
+                L2Regularization = 0,
+                SubsampleFraction = settings.RowShare,
+                SubsampleFrequency = settings.RowShare < 1 ? 1 : 0,
+            },
+            EvaluationMetric = LightGbmRegressionTrainer.Options.EvaluateMetricType.None,
+            HandleMissingValue = false,
+            UseCategoricalSplit = false,
+            NumberOfThreads = threads,
+            Seed = seed,
+            Deterministic = true,
+            ForceColumnWise = true,
+            Silent = true,
+        };
 
     private static T WithSizes<T>(TreeSettings settings, int seed, T options)
         where T : TreeOptions

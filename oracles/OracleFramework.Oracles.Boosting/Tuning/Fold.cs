@@ -11,11 +11,23 @@ internal sealed record Fold(LearningTask Training, FeatureMatrix Scored)
 
     public static Fold Of(LearningTask task, int start, int end)
     {
-        LearningTask Rows(int first, int count) => task with { Features = task.Features.Slice(first, count), Targets = task.Targets.Slice(first, count) };
-        var training = start == 0 ? Rows(end, task.Rows - end)
+        LearningTask Rows(int first, int count) =>
+            task with
+            {
+                Features = task.Features.Slice(first, count),
+                Targets = task.Targets.Slice(first, count),
+            };
+        var training =
+            start == 0 ? Rows(end, task.Rows - end)
             : end == task.Rows ? Rows(0, start)
             : task.Take([.. Enumerable.Range(0, start), .. Enumerable.Range(end, task.Rows - end)]);
-        return new Fold(training with { Context = task.Context with { Seed = unchecked(task.Context.Seed + start) } }, task.Features.Slice(start, end - start));
+        return new Fold(
+            training with
+            {
+                Context = task.Context with { Seed = unchecked(task.Context.Seed + start) },
+            },
+            task.Features.Slice(start, end - start)
+        );
     }
 
     /// <summary>Each fold's scored rows predicted by its own model, one fold after another.</summary>
@@ -26,8 +38,9 @@ internal sealed record Fold(LearningTask Training, FeatureMatrix Scored)
         foreach (var (fold, model) in folds.Zip(models))
         {
             var ensemble = model.ToEnsemble();
-            fold.Training.Context.ForBlocks(
-                fold.Scored.Rows, 8192, (start, count) => ensemble.Predict(fold.Scored.Slice(start, count), predictions.AsSpan(offset + start, count)));
+            fold.Training.Context.ForBlocks(fold.Scored.Rows, 8192, (start, count) =>
+                ensemble.Predict(fold.Scored.Slice(start, count), predictions.AsSpan(offset + start, count))
+            );
             offset += fold.Scored.Rows;
         }
 

@@ -58,7 +58,10 @@ internal sealed record FoldFit(TreeSettings Settings, TreeSum[] Models, double[]
             }
         }
 
-        return best with { Models = Array.ConvertAll(Models, model => model.Shrink(bestShare)) };
+        return best with
+        {
+            Models = Array.ConvertAll(Models, model => model.Shrink(bestShare)),
+        };
     }
 
     private static double LossOf(LearningTask task, double[] predictions)

@@ -25,11 +25,24 @@ internal sealed record TreeChoices(TreeMethod Method)
         var bins = SizeIsFixed && !task.IsVariance ? 255 : (int)Math.Clamp(1.5 * root, 16, 255);
         if (Method == TreeMethod.FastForest)
         {
-            return new TreeSettings(Method, Trees ?? 30, Leaves ?? (task.IsVariance ? 4 : 16), MinLeaf ?? (task.IsVariance ? minLeaf : Math.Min(minLeaf, 5))) { Bins = bins };
+            return new TreeSettings(
+                Method,
+                Trees ?? 30,
+                Leaves ?? (task.IsVariance ? 4 : 16),
+                MinLeaf ?? (task.IsVariance ? minLeaf : Math.Min(minLeaf, 5))
+            )
+            {
+                Bins = bins,
+            };
         }
 
         var isSmall = task.Rows < TreeSearch.SmallRows;
-        return new TreeSettings(Method, Trees ?? (task.IsVariance ? 30 : 60) * (isSmall ? 1 : 3), Leaves ?? (task.IsVariance || task.Features.Columns == 1 ? 2 : 4), minLeaf)
+        return new TreeSettings(
+            Method,
+            Trees ?? (task.IsVariance ? 30 : 60) * (isSmall ? 1 : 3),
+            Leaves ?? (task.IsVariance || task.Features.Columns == 1 ? 2 : 4),
+            minLeaf
+        )
         {
             LearningRate = LearningRate ?? (isSmall && Trees is null ? 0.15 : 0.1),
             Bins = bins,

@@ -35,8 +35,12 @@ internal sealed class TreeSearch(TreeChoices choices, LearningTask task, Fold[] 
 
     private FoldFit Lengthen(FoldFit best)
     {
-        while (best.WantsMoreTrees && 3 * best.Settings.Trees <= (task.Rows < SmallRows ? 200 : MostTrees)
-            && Train(best.Settings with { Trees = 3 * best.Settings.Trees }) is var longer && longer.Loss < best.Loss)
+        while (
+            best.WantsMoreTrees
+            && 3 * best.Settings.Trees <= (task.Rows < SmallRows ? 200 : MostTrees)
+            && Train(best.Settings with { Trees = 3 * best.Settings.Trees }) is var longer
+            && longer.Loss < best.Loss
+        )
         {
             best = longer;
         }

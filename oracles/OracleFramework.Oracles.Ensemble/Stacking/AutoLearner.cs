@@ -42,7 +42,11 @@ internal sealed class AutoLearner : ILearner
         {
             var sample = task.Head(ScreeningRows);
             var screened = FitMembers(sample, wanted);
-            var earned = screened.Keys.Zip(Stack.Weigh(sample, [.. screened.Values], Handicaps(screened), null)).Where(pair => pair.Second >= LeastWeightToKeep).Select(pair => pair.First).ToHashSet();
+            var earned = screened
+                .Keys.Zip(Stack.Weigh(sample, [.. screened.Values], Handicaps(screened), null))
+                .Where(pair => pair.Second >= LeastWeightToKeep)
+                .Select(pair => pair.First)
+                .ToHashSet();
 
             // Detail that the sample was too small to show is left to the trees on the residuals.
             wanted = [Member.Constant, Member.Strata, Member.Additive, Member.Corrected, .. earned];
@@ -54,12 +58,17 @@ internal sealed class AutoLearner : ILearner
     }
 
     /// <summary>Rough learners win on held-out loss by chance more often than smooth ones, and cost more when they do.</summary>
-    private static double[] Handicaps(OrderedDictionary<Member, LearnerFit> members) => [.. members.Keys.Select(member => member switch
-    {
-        Member.SharpTrees or Member.PrunedForest => 1.0,
-        Member.ShallowTrees or Member.DeepTrees or Member.Forest or Member.Neighbours or Member.Corrected or Member.Refined => 5,
-        _ => 0,
-    })];
+    private static double[] Handicaps(OrderedDictionary<Member, LearnerFit> members) =>
+        [
+            .. members.Keys.Select(member =>
+                member switch
+                {
+                    Member.SharpTrees or Member.PrunedForest => 1.0,
+                    Member.ShallowTrees or Member.DeepTrees or Member.Forest or Member.Neighbours or Member.Corrected or Member.Refined => 5,
+                    _ => 0,
+                }
+            ),
+        ];
 
     private static LearnerFit Blend(LearningTask task, OrderedDictionary<Member, LearnerFit> members)
     {
@@ -101,17 +110,37 @@ internal sealed class AutoLearner : ILearner
         var (hasRows, hasManyRows) = (task.Rows >= LeastRowsForTrees, task.Rows >= LeastRowsForDeepTrees);
         Add(Member.SharpTrees, () => BoostedTrees.Fit(task, binned, BoostingPlan.Sharp, gains), hasRows);
         Add(Member.ShallowTrees, () => BoostedTrees.Fit(task, binned, BoostingPlan.Shallow, gains), hasRows);
-        Add(Member.DeepTrees, () => BoostedTrees.Fit(task, binned, BoostingPlan.Deep(task), gains), task.Rows >= ScreeningRows || (hasManyRows && width > 2 && !task.IsVariance));
+        Add(
+            Member.DeepTrees,
+            () => BoostedTrees.Fit(task, binned, BoostingPlan.Deep(task), gains),
+            task.Rows >= ScreeningRows || (hasManyRows && width > 2 && !task.IsVariance)
+        );
         int[] ranked = [.. Enumerable.Range(0, width).OrderByDescending(feature => (float)gains[feature])];
         int[] relevant = [.. ranked.Where(feature => gains[feature] >= RelevantGain * gains[ranked[0]]).Order()];
-        Add(Member.GaussianProcess, () => ProjectedRegressor.Fit(Learners.CreateLearner("gaussian-process"), task, [.. ranked.Take(gains[ranked[0]] > 0 && hasManyRows ? MostProcessFeatures : width).Order()]));
+        Add(Member.GaussianProcess, () =>
+            ProjectedRegressor.Fit(
+                Learners.CreateLearner("gaussian-process"),
+                task,
+                [.. ranked.Take(gains[ranked[0]] > 0 && hasManyRows ? MostProcessFeatures : width).Order()]
+            )
+        );
         var forest = new Lazy<Forest>(() => new Forest(task, binned));
         Add(Member.Forest, () => forest.Value.Shrunk(), hasManyRows);
         Add(Member.PrunedForest, () => forest.Value.Pruned(), hasManyRows);
-        Add(Member.Neighbours, () => ProjectedRegressor.Fit(Learners.CreateLearner("knn"), task, relevant), hasRows && relevant.Length <= (task.Rows > MostRowsForAll ? 3 : 6));
-        var smooth = fits.Where(fit => fit.Key is Member.Additive or Member.GaussianProcess).Select(fit => fit.Value).MinBy(fit => task.MeanLoss(fit.HeldOut.Span))!;
+        Add(
+            Member.Neighbours,
+            () => ProjectedRegressor.Fit(Learners.CreateLearner("knn"), task, relevant),
+            hasRows && relevant.Length <= (task.Rows > MostRowsForAll ? 3 : 6)
+        );
+        var smooth = fits.Where(fit => fit.Key is Member.Additive or Member.GaussianProcess)
+            .Select(fit => fit.Value)
+            .MinBy(fit => task.MeanLoss(fit.HeldOut.Span))!;
         Add(Member.Corrected, () => Correct(task, binned, smooth), hasManyRows && !task.IsVariance);
-        Add(Member.Refined, () => LocalSwitch.Fit(task, smooth, relevant, Learners), task.Rows >= 2 * LeastRowsForDeepTrees && !task.IsVariance && relevant.Length <= 2);
+        Add(
+            Member.Refined,
+            () => LocalSwitch.Fit(task, smooth, relevant, Learners),
+            task.Rows >= 2 * LeastRowsForDeepTrees && !task.IsVariance && relevant.Length <= 2
+        );
         return fits;
     }
 
@@ -120,7 +149,14 @@ internal sealed class AutoLearner : ILearner
     {
         var residuals = task.Targets.ToArray();
         System.Numerics.Tensors.TensorPrimitives.Subtract(residuals, smooth.HeldOut.Span, residuals);
-        var trees = BoostedTrees.Fit(task with { Targets = residuals }, binned, task.Rows < ScreeningRows ? BoostingPlan.Deep(task) with { Depth = 3, LearningRate = 0.2 } : BoostingPlan.Deep(task));
+        var trees = BoostedTrees.Fit(
+            task with
+            {
+                Targets = residuals,
+            },
+            binned,
+            task.Rows < ScreeningRows ? BoostingPlan.Deep(task) with { Depth = 3, LearningRate = 0.2 } : BoostingPlan.Deep(task)
+        );
         return Stack.Combine([smooth, trees], [1, 1], $"{smooth.Description} corrected by {trees.Description}");
     }
 

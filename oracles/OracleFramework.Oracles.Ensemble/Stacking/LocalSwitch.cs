@@ -17,7 +17,8 @@ internal sealed class LocalSwitch(IRegressor[] parts) : IRegressor, ISavable
     public static LearnerFit Fit(LearningTask task, LearnerFit smooth, int[] columns, OracleRegistry learners)
     {
         var fine = ProjectedRegressor.Fit(learners.CreateLearner("knn:k=2"), task, columns);
-        double[] products = new double[task.Rows], squares = new double[task.Rows];
+        double[] products = new double[task.Rows],
+            squares = new double[task.Rows];
         for (var row = 0; row < products.Length; row++)
         {
             var gap = fine.HeldOut.Span[row] - smooth.HeldOut.Span[row];
@@ -25,12 +26,22 @@ internal sealed class LocalSwitch(IRegressor[] parts) : IRegressor, ISavable
         }
 
         var average = learners.CreateLearner("knn:k=60");
-        LearnerFit[] fits = [smooth, fine, ProjectedRegressor.Fit(average, task with { Targets = products }, columns), ProjectedRegressor.Fit(average, task with { Targets = squares }, columns)];
+        LearnerFit[] fits =
+        [
+            smooth,
+            fine,
+            ProjectedRegressor.Fit(average, task with { Targets = products }, columns),
+            ProjectedRegressor.Fit(average, task with { Targets = squares }, columns),
+        ];
         var heldOut = Blend([.. fits.Select(fit => fit.HeldOut.ToArray())]);
-        return new LearnerFit(new LocalSwitch([.. fits.Select(fit => fit.Regressor)]), $"{smooth.Description} refined locally", () => heldOut) { NoiseShares = smooth.NoiseShares };
+        return new LearnerFit(new LocalSwitch([.. fits.Select(fit => fit.Regressor)]), $"{smooth.Description} refined locally", () => heldOut)
+        {
+            NoiseShares = smooth.NoiseShares,
+        };
     }
 
-    public static LocalSwitch FromState(ModelState state, OracleRegistry registry) => new(Array.ConvertAll(state.Children("parts"), registry.LoadRegressor));
+    public static LocalSwitch FromState(ModelState state, OracleRegistry registry) =>
+        new(Array.ConvertAll(state.Children("parts"), registry.LoadRegressor));
 
     public void Predict(FeatureMatrix features, Span<double> predictions)
     {
@@ -46,6 +57,16 @@ internal sealed class LocalSwitch(IRegressor[] parts) : IRegressor, ISavable
     public ModelState ToState() => new ModelState(Kind).Set("parts", Array.ConvertAll(parts, ModelState.Of));
 
     /// <summary>From the smooth fit, the fine fit, and the local means of the products and of the squares.</summary>
-    private static double[] Blend(double[][] values) => [.. values[0].Select((smooth, row) =>
-        double.Lerp(smooth, values[1][row], Math.Clamp(((values[2][row] / (values[3][row] + 1e-12)) - LeastSlope) / (1 - (1.5 * LeastSlope)), 0, 1)))];
+    private static double[] Blend(double[][] values) =>
+        [
+            .. values[0]
+                .Select(
+                    (smooth, row) =>
+                        double.Lerp(
+                            smooth,
+                            values[1][row],
+                            Math.Clamp(((values[2][row] / (values[3][row] + 1e-12)) - LeastSlope) / (1 - (1.5 * LeastSlope)), 0, 1)
+                        )
+                ),
+        ];
 }

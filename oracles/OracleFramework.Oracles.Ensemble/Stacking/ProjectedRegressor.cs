@@ -9,9 +9,12 @@ internal sealed class ProjectedRegressor(IRegressor inner, int[] columns) : IReg
     public const string Kind = "projected";
 
     public static LearnerFit Fit(ILearner learner, LearningTask task, int[] columns) =>
-        columns.Length == task.Features.Columns ? learner.Fit(task) : Wrap(learner.Fit(task with { Features = task.Features.TakeColumns(columns) }), columns);
+        columns.Length == task.Features.Columns
+            ? learner.Fit(task)
+            : Wrap(learner.Fit(task with { Features = task.Features.TakeColumns(columns) }), columns);
 
-    public static ProjectedRegressor FromState(ModelState state, OracleRegistry registry) => new(registry.LoadRegressor(state.Child("inner")), state.Integers("columns"));
+    public static ProjectedRegressor FromState(ModelState state, OracleRegistry registry) =>
+        new(registry.LoadRegressor(state.Child("inner")), state.Integers("columns"));
 
     public void Predict(FeatureMatrix features, Span<double> predictions) => inner.Predict(features.TakeColumns(columns), predictions);
 

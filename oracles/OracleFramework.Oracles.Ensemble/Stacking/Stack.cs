@@ -19,7 +19,10 @@ internal static class Stack
         var largest = 0.0;
         for (var row = 0; row < blend.Length; row++)
         {
-            largest = Math.Max(largest, (rowWeights?[row] ?? 1) * (task.Loss(task.Targets.Span[row], rival[row]) - task.Loss(task.Targets.Span[row], blend[row])));
+            largest = Math.Max(
+                largest,
+                (rowWeights?[row] ?? 1) * (task.Loss(task.Targets.Span[row], rival[row]) - task.Loss(task.Targets.Span[row], blend[row]))
+            );
         }
 
         return largest;
@@ -28,7 +31,8 @@ internal static class Stack
     /// <summary>What one useless parameter adds to the total held-out loss.</summary>
     private static double ParameterCost(LearningTask task, IReadOnlyList<LearnerFit> fits, double[]? rowWeights)
     {
-        ReadOnlySpan<double> targets = task.Targets.Span, best = fits.MinBy(fit => task.MeanLoss(fit.HeldOut.Span))!.HeldOut.Span;
+        ReadOnlySpan<double> targets = task.Targets.Span,
+            best = fits.MinBy(fit => task.MeanLoss(fit.HeldOut.Span))!.HeldOut.Span;
         var sum = 0.0;
         for (var row = 0; row < targets.Length; row++)
         {
@@ -50,7 +54,8 @@ internal static class Stack
         var blend = new double[rows];
         double LossAfter(int fit, double size)
         {
-            ReadOnlySpan<double> targets = task.Targets.Span, heldOut = fits[fit].HeldOut.Span;
+            ReadOnlySpan<double> targets = task.Targets.Span,
+                heldOut = fits[fit].HeldOut.Span;
             var sum = unit * weights.Select((weight, other) => handicaps[other] * ((weight * (1 - size)) + (other == fit ? size : 0))).Sum();
             for (var row = 0; row < blend.Length; row++)
             {
@@ -99,10 +104,19 @@ internal static class Stack
     }
 
     /// <summary>The weighted sum of the fits whose weight is not 0.</summary>
-    public static LearnerFit Combine(IReadOnlyList<LearnerFit> fits, double[] weights, string? description = null, Func<double[], LearnerFit>? reweight = null)
+    public static LearnerFit Combine(
+        IReadOnlyList<LearnerFit> fits,
+        double[] weights,
+        string? description = null,
+        Func<double[], LearnerFit>? reweight = null
+    )
     {
-        var members = fits.Zip(weights, (fit, weight) => (Fit: fit, Weight: weight)).Where(member => member.Weight > 0).OrderByDescending(member => member.Weight).ToArray();
-        double[] heldOut = new double[fits[0].HeldOut.Length], noiseShares = [.. Enumerable.Repeat(1.0, heldOut.Length)];
+        var members = fits.Zip(weights, (fit, weight) => (Fit: fit, Weight: weight))
+            .Where(member => member.Weight > 0)
+            .OrderByDescending(member => member.Weight)
+            .ToArray();
+        double[] heldOut = new double[fits[0].HeldOut.Length],
+            noiseShares = [.. Enumerable.Repeat(1.0, heldOut.Length)];
         foreach (var (fit, weight) in members)
         {
             System.Numerics.Tensors.TensorPrimitives.MultiplyAdd(fit.HeldOut.Span, weight, heldOut, heldOut);
@@ -113,8 +127,16 @@ internal static class Stack
             }
         }
 
-        description ??= string.Join(" + ", members.Select(member => FormattableString.Invariant($"{100 * member.Weight:0}% {member.Fit.Description}")));
+        description ??= string.Join(
+            " + ",
+            members.Select(member => FormattableString.Invariant($"{100 * member.Weight:0}% {member.Fit.Description}"))
+        );
         var regressor = new StackRegressor([.. members.Select(member => member.Fit.Regressor)], [.. members.Select(member => member.Weight)]);
-        return new LearnerFit(regressor, description, () => heldOut) { NeverNegative = true, Reweight = reweight, NoiseShares = noiseShares };
+        return new LearnerFit(regressor, description, () => heldOut)
+        {
+            NeverNegative = true,
+            Reweight = reweight,
+            NoiseShares = noiseShares,
+        };
     }
 }

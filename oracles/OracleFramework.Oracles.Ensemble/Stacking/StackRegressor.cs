@@ -8,7 +8,8 @@ internal sealed class StackRegressor(IRegressor[] members, double[] weights) : I
 {
     public const string Kind = "stack";
 
-    public static StackRegressor FromState(ModelState state, OracleRegistry registry) => new(Array.ConvertAll(state.Children("members"), registry.LoadRegressor), state.Numbers("weights"));
+    public static StackRegressor FromState(ModelState state, OracleRegistry registry) =>
+        new(Array.ConvertAll(state.Children("members"), registry.LoadRegressor), state.Numbers("weights"));
 
     public void Predict(FeatureMatrix features, Span<double> predictions)
     {

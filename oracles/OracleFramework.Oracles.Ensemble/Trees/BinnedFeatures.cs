@@ -38,7 +38,11 @@ internal sealed class BinnedFeatures
 
     /// <summary>A grown tree with its thresholds in the features' units, and each leaf's value.</summary>
     public TreeNode[] Export(GrownNode[] tree, Func<int, double> valueOfLeaf) =>
-        [.. tree.Select((node, i) => node.IsLeaf ? TreeNode.Leaf(valueOfLeaf(i)) : new TreeNode(node.Feature, _thresholds[node.Feature][node.Bin], node.Left))];
+        [
+            .. tree.Select(
+                (node, i) => node.IsLeaf ? TreeNode.Leaf(valueOfLeaf(i)) : new TreeNode(node.Feature, _thresholds[node.Feature][node.Bin], node.Left)
+            ),
+        ];
 
     private void Bin(FeatureMatrix features, int feature)
     {

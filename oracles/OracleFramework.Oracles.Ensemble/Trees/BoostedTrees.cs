@@ -23,12 +23,21 @@ internal sealed class BoostedTrees
     {
         (_task, _features, _plan) = (task, features, plan);
         var leastLeaf = Math.Clamp(task.Rows / 20, 3, task.IsVariance ? 20 : 6);
-        var folds = task.Rows > 50_000 ? 2 : task.Rows is < 600 or > 10_000 ? 5 : plan.Folds;
-        _folds = [.. Enumerable.Range(0, folds).Select(fold => new Fold(
-            new TreeGrower(features, plan.Depth, leastLeaf),
-            new RandomSource(task.Context.Seed, "boosting", fold),
-            [.. Enumerable.Range(0, task.Rows).Where(row => row % folds != fold)],
-            [.. Enumerable.Repeat(task.IsVariance ? 1.0 : 0, task.Rows)]))];
+        var folds =
+            task.Rows > 50_000 ? 2
+            : task.Rows is < 600 or > 10_000 ? 5
+            : plan.Folds;
+        _folds =
+        [
+            .. Enumerable
+                .Range(0, folds)
+                .Select(fold => new Fold(
+                    new TreeGrower(features, plan.Depth, leastLeaf),
+                    new RandomSource(task.Context.Seed, "boosting", fold),
+                    [.. Enumerable.Range(0, task.Rows).Where(row => row % folds != fold)],
+                    [.. Enumerable.Repeat(task.IsVariance ? 1.0 : 0, task.Rows)]
+                )),
+        ];
     }
 
     /// <summary>Boosts, and adds each feature's gain in the trees kept to <paramref name="gains"/>.</summary>
@@ -37,13 +46,27 @@ internal sealed class BoostedTrees
         var boosting = new BoostedTrees(task, features, plan);
         var (rounds, heldOut) = boosting.Run(plan.Rounds);
         var trees = boosting._folds.SelectMany(fold => fold.Trees.Take(rounds)).ToArray();
-        foreach (var (tree, node) in gains is null ? [] : trees.SelectMany(tree => tree.Where(node => !node.IsLeaf && node.Rows > 0).Select(node => (tree, node))))
+        foreach (
+            var (tree, node) in gains is null
+                ? []
+                : trees.SelectMany(tree => tree.Where(node => !node.IsLeaf && node.Rows > 0).Select(node => (tree, node)))
+        )
         {
             gains![node.Feature] += node.Gain(tree);
         }
 
-        IRegressor regressor = new TreeEnsemble(0, [.. trees.Select(tree => features.Export(tree, leaf => boosting.Step(tree[leaf]) / boosting._folds.Length))]);
-        return new LearnerFit(task.IsVariance ? new ExponentialRegressor(regressor) : regressor, $"{(plan.Significance > 0 ? "pruned " : "")}trees ({rounds} of depth {plan.Depth})", () => heldOut) { NeverNegative = true };
+        IRegressor regressor = new TreeEnsemble(
+            0,
+            [.. trees.Select(tree => features.Export(tree, leaf => boosting.Step(tree[leaf]) / boosting._folds.Length))]
+        );
+        return new LearnerFit(
+            task.IsVariance ? new ExponentialRegressor(regressor) : regressor,
+            $"{(plan.Significance > 0 ? "pruned " : "")}trees ({rounds} of depth {plan.Depth})",
+            () => heldOut
+        )
+        {
+            NeverNegative = true,
+        };
     }
 
     private double Step(GrownNode leaf) => _plan.LearningRate * leaf.Sum / (leaf.Rows + LeafRidge);

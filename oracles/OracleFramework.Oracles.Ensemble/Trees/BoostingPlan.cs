@@ -8,7 +8,14 @@ internal sealed record BoostingPlan(int Depth, double LearningRate)
     public static BoostingPlan Shallow { get; } = new(2, 0.2);
 
     /// <summary>Few, large steps with only clear splits: for a function that really is made of boxes.</summary>
-    public static BoostingPlan Sharp { get; } = new(3, 0.5) { MostRounds = 40, Significance = 16, RowShare = 1, Folds = 10 };
+    public static BoostingPlan Sharp { get; } =
+        new(3, 0.5)
+        {
+            MostRounds = 40,
+            Significance = 16,
+            RowShare = 1,
+            Folds = 10,
+        };
 
     /// <summary>The share of a fold's rows that each tree sees.</summary>
     public double RowShare { get; init; } = 0.7;
@@ -23,5 +30,6 @@ internal sealed record BoostingPlan(int Depth, double LearningRate)
     /// <summary>The number of trees, if it is not to be tuned.</summary>
     public int? Rounds { get; init; }
 
-    public static BoostingPlan Deep(LearningTask task) => new((task.IsVariance ? 4 : 5) + (task.Rows > 10_000 ? 1 : 0) + (task.Rows > 100_000 ? 1 : 0), 0.12);
+    public static BoostingPlan Deep(LearningTask task) =>
+        new((task.IsVariance ? 4 : 5) + (task.Rows > 10_000 ? 1 : 0) + (task.Rows > 100_000 ? 1 : 0), 0.12);
 }

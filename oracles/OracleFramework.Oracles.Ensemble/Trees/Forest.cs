@@ -32,15 +32,21 @@ internal sealed class Forest
                 int[] rows = [.. order.Skip(outOfBag.End.Value).Concat(order.Take(outOfBag.Start.Value)).Take(MostRowsPerTree)];
                 var nodes = grower.Grow(rows, targets);
                 GrownNode.FindLeaves(nodes, grower.Depth, features, leaves);
-                _trees.Add((nodes, Pruning.Statistics(nodes, rows, targets, leaves), order[outOfBag], Array.ConvertAll(order[outOfBag], row => leaves[row])));
+                _trees.Add(
+                    (nodes, Pruning.Statistics(nodes, rows, targets, leaves), order[outOfBag], Array.ConvertAll(order[outOfBag], row => leaves[row]))
+                );
             }
         }
     }
 
     /// <summary>Each split's effect is multiplied by n/(n + λ), with n the rows it divides.</summary>
-    public LearnerFit Shrunk() => Best("forest", Shrinkages, (nodes, _, shrinkage) => Array.ConvertAll(nodes, node => node.IsLeaf ? 0 : node.Rows / (node.Rows + shrinkage)));
+    public LearnerFit Shrunk() =>
+        Best("forest", Shrinkages, (nodes, _, shrinkage) => Array.ConvertAll(nodes, node => node.IsLeaf ? 0 : node.Rows / (node.Rows + shrinkage)));
 
-    public LearnerFit Pruned() => Best("pruned forest", Significances, (nodes, statistics, significance) => Array.ConvertAll(Pruning.Kept(nodes, statistics, significance), kept => kept ? 1.0 : 0));
+    public LearnerFit Pruned() =>
+        Best("pruned forest", Significances, (nodes, statistics, significance) =>
+            Array.ConvertAll(Pruning.Kept(nodes, statistics, significance), kept => kept ? 1.0 : 0)
+        );
 
     /// <summary>Each node's prediction, when each split has the given share of its effect. A share of 0 ends the branch.</summary>
     private static double[] Values(GrownNode[] nodes, double[] shares)
@@ -76,14 +82,26 @@ internal sealed class Forest
             return heldOut;
         }
 
-        var (best, heldOut) = amounts.Select(amount => (Amount: amount, HeldOut: OutOfBag(amount))).MinBy(choice => (float)_task.MeanLoss(choice.HeldOut));
+        var (best, heldOut) = amounts
+            .Select(amount => (Amount: amount, HeldOut: OutOfBag(amount)))
+            .MinBy(choice => (float)_task.MeanLoss(choice.HeldOut));
         TreeNode[] Export(GrownNode[] nodes, double[] shares)
         {
             var values = Values(nodes, shares);
-            var kept = Pruning.Cut([.. nodes.Select((node, i) => node with { Sum = values[i], Rows = Trees })], Array.ConvertAll(shares, share => share > 0));
+            var kept = Pruning.Cut(
+                [.. nodes.Select((node, i) => node with { Sum = values[i], Rows = Trees })],
+                Array.ConvertAll(shares, share => share > 0)
+            );
             return _features.Export(kept, leaf => kept[leaf].Mean);
         }
 
-        return new LearnerFit(new TreeEnsemble(0, [.. _trees.Select(tree => Export(tree.Nodes, sharesOf(tree.Nodes, tree.Statistics, best)))]), name, () => heldOut) { NeverNegative = true };
+        return new LearnerFit(
+            new TreeEnsemble(0, [.. _trees.Select(tree => Export(tree.Nodes, sharesOf(tree.Nodes, tree.Statistics, best)))]),
+            name,
+            () => heldOut
+        )
+        {
+            NeverNegative = true,
+        };
     }
 }

@@ -9,7 +9,8 @@ internal static class Pruning
     /// <summary>Each split's squared t statistic. <paramref name="leaves"/> holds every row's leaf.</summary>
     public static double[] Statistics(GrownNode[] tree, ReadOnlySpan<int> rows, double[] targets, int[] leaves)
     {
-        double[] squares = new double[tree.Length], statistics = new double[tree.Length];
+        double[] squares = new double[tree.Length],
+            statistics = new double[tree.Length];
         foreach (var row in rows)
         {
             squares[leaves[row]] += targets[row] * targets[row];

@@ -43,11 +43,17 @@ internal sealed class TreeGrower(BinnedFeatures features, int mostDepth, int lea
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Scan(ReadOnlySpan<Vector128<double>> bins, Vector128<double> left, GrownNode node, int feature, ref Choice best)
     {
-        double mean = node.Mean, rows = node.Rows, least = leastLeaf, most = rows - leastLeaf, toBeat = best.Gain * Clearly / rows;
+        double mean = node.Mean,
+            rows = node.Rows,
+            least = leastLeaf,
+            most = rows - leastLeaf,
+            toBeat = best.Gain * Clearly / rows;
         for (var bin = 0; bin < bins.Length; bin++)
         {
             left += bins[bin];
-            double count = left[1], excess = left[0] - (mean * count), spread = count * (rows - count);
+            double count = left[1],
+                excess = left[0] - (mean * count),
+                spread = count * (rows - count);
             if (excess * excess > toBeat * spread && count >= least && count <= most)
             {
                 best = new Choice(excess * excess * rows / spread, feature, bin, left);
@@ -72,18 +78,24 @@ internal sealed class TreeGrower(BinnedFeatures features, int mostDepth, int lea
         }
 
         best = features.HasFineBins[best.Feature] ? Refine(best, rows, node, histogram) : best with { Bin = best.Bin << features.FineBits };
-        int leftRows = Partition(rows, best.Feature, best.Bin), left = _nodes.Count;
+        int leftRows = Partition(rows, best.Feature, best.Bin),
+            left = _nodes.Count;
         _nodes[position] = node with { Feature = best.Feature, Bin = best.Bin, Left = left };
         _nodes.Add(GrownNode.Leaf(best.Left[0], leftRows, left));
         _nodes.Add(GrownNode.Leaf(node.Sum - best.Left[0], rows.Length - leftRows, left + 1));
         Depth = Math.Max(Depth, depth + 1);
 
         var leftIsSmaller = 2 * leftRows < rows.Length;
-        Span<int> smaller = leftIsSmaller ? rows[..leftRows] : rows[leftRows..], larger = leftIsSmaller ? rows[leftRows..] : rows[..leftRows];
+        Span<int> smaller = leftIsSmaller ? rows[..leftRows] : rows[leftRows..],
+            larger = leftIsSmaller ? rows[leftRows..] : rows[..leftRows];
         if (depth + 1 < mostDepth && larger.Length >= 2 * leastLeaf)
         {
             var all = MemoryMarshal.Cast<Vector128<double>, double>(histogram.AsSpan());
-            System.Numerics.Tensors.TensorPrimitives.Subtract(all, MemoryMarshal.Cast<Vector128<double>, double>(Count(smaller, slot + 1).AsSpan()), all);
+            System.Numerics.Tensors.TensorPrimitives.Subtract(
+                all,
+                MemoryMarshal.Cast<Vector128<double>, double>(Count(smaller, slot + 1).AsSpan()),
+                all
+            );
             if (smaller.Length >= 2 * leastLeaf)
             {
                 Split(leftIsSmaller ? left : left + 1, smaller, depth + 1, slot + 1);
@@ -113,7 +125,8 @@ internal sealed class TreeGrower(BinnedFeatures features, int mostDepth, int lea
         Scan(fine, coarse.Left - histogram[(coarse.Feature * Coarse) + coarse.Bin], node, coarse.Feature, ref best);
 
         // Put the threshold in the middle of any gap between this node's rows.
-        int last = best.Bin, next = best.Bin + 1;
+        int last = best.Bin,
+            next = best.Bin + 1;
         while (last > 0 && fine[last][1] == 0)
         {
             last--;
@@ -124,7 +137,10 @@ internal sealed class TreeGrower(BinnedFeatures features, int mostDepth, int lea
             next++;
         }
 
-        return best with { Bin = first + ((last + next - 1) / 2) };
+        return best with
+        {
+            Bin = first + ((last + next - 1) / 2),
+        };
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

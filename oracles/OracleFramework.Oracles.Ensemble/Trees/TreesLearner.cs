@@ -8,7 +8,11 @@ internal sealed class TreesLearner(int? fixedRounds, int? fixedDepth, double? fi
     public LearnerFit Fit(LearningTask task)
     {
         var features = new BinnedFeatures(task.Features, task.Context);
-        BoostingPlan[] plans = fixedDepth is { } depth ? [BoostingPlan.Deep(task) with { Depth = depth }] : [BoostingPlan.Shallow, BoostingPlan.Deep(task)];
-        return plans.Select(plan => BoostedTrees.Fit(task, features, plan with { LearningRate = fixedRate ?? plan.LearningRate, Rounds = fixedRounds })).MinBy(fit => task.MeanLoss(fit.HeldOut.Span))!;
+        BoostingPlan[] plans = fixedDepth is { } depth
+            ? [BoostingPlan.Deep(task) with { Depth = depth }]
+            : [BoostingPlan.Shallow, BoostingPlan.Deep(task)];
+        return plans
+            .Select(plan => BoostedTrees.Fit(task, features, plan with { LearningRate = fixedRate ?? plan.LearningRate, Rounds = fixedRounds }))
+            .MinBy(fit => task.MeanLoss(fit.HeldOut.Span))!;
     }
 }

@@ -50,17 +50,26 @@ internal sealed class Matrix : IDisposable
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(right.Rows, Columns);
         var product = new Matrix(Rows, right.Columns);
-        nint stride = Stride, rightStride = right.Stride;
+        nint stride = Stride,
+            rightStride = right.Stride;
         for (var column = 0; column < right.Stride; column += ColumnTile)
         {
             for (var row = 0; row < Rows; row += RowTile)
             {
                 ref var a = ref this[row, 0];
                 ref var b = ref right[0, column];
-                Vector256<double> p0 = default, p1 = default, q0 = default, q1 = default, r0 = default, r1 = default, s0 = default, s1 = default;
+                Vector256<double> p0 = default,
+                    p1 = default,
+                    q0 = default,
+                    q1 = default,
+                    r0 = default,
+                    r1 = default,
+                    s0 = default,
+                    s1 = default;
                 for (var k = lowerTriangular ? Math.Min(Columns, row + RowTile) : Columns; k > 0; k--)
                 {
-                    Vector256<double> b0 = Vector256.LoadUnsafe(ref b), b1 = Vector256.LoadUnsafe(ref b, 4);
+                    Vector256<double> b0 = Vector256.LoadUnsafe(ref b),
+                        b1 = Vector256.LoadUnsafe(ref b, 4);
                     Add(Vector256.Create(a), b0, b1, ref p0, ref p1);
                     Add(Vector256.Create(Unsafe.Add(ref a, stride)), b0, b1, ref q0, ref q1);
                     Add(Vector256.Create(Unsafe.Add(ref a, 2 * stride)), b0, b1, ref r0, ref r1);
@@ -94,10 +103,18 @@ internal sealed class Matrix : IDisposable
                 {
                     ref var a = ref this[row, start];
                     ref var b = ref this[other, start];
-                    Vector256<double> p0 = default, p1 = default, q0 = default, q1 = default, r0 = default, r1 = default, s0 = default, s1 = default;
+                    Vector256<double> p0 = default,
+                        p1 = default,
+                        q0 = default,
+                        q1 = default,
+                        r0 = default,
+                        r1 = default,
+                        s0 = default,
+                        s1 = default;
                     for (nuint k = 0; k < length; k += 4)
                     {
-                        Vector256<double> b0 = Vector256.LoadUnsafe(ref b, k), b1 = Vector256.LoadUnsafe(ref b, k + stride);
+                        Vector256<double> b0 = Vector256.LoadUnsafe(ref b, k),
+                            b1 = Vector256.LoadUnsafe(ref b, k + stride);
                         Add(Vector256.LoadUnsafe(ref a, k), b0, b1, ref p0, ref p1);
                         Add(Vector256.LoadUnsafe(ref a, k + stride), b0, b1, ref q0, ref q1);
                         Add(Vector256.LoadUnsafe(ref a, k + (2 * stride)), b0, b1, ref r0, ref r1);

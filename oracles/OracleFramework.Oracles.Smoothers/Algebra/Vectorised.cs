@@ -12,7 +12,8 @@ internal static class Vectorised
     {
         ref var x = ref MemoryMarshal.GetReference(a);
         ref var y = ref MemoryMarshal.GetReference(b[..a.Length]);
-        Vector256<double> even = default, odd = default;
+        Vector256<double> even = default,
+            odd = default;
         var i = 0;
         for (; i + 8 <= a.Length; i += 8)
         {
@@ -56,7 +57,9 @@ internal static class Vectorised
         var (scales, i) = (Vector256.Create(scale), 0);
         for (; i + 4 <= values.Length; i += 4)
         {
-            Vector256.MultiplyAddEstimate(Vector256.LoadUnsafe(ref x, (nuint)i), scales, Vector256.LoadUnsafe(ref y, (nuint)i)).StoreUnsafe(ref y, (nuint)i);
+            Vector256
+                .MultiplyAddEstimate(Vector256.LoadUnsafe(ref x, (nuint)i), scales, Vector256.LoadUnsafe(ref y, (nuint)i))
+                .StoreUnsafe(ref y, (nuint)i);
         }
 
         for (; i < values.Length; i++)

@@ -33,7 +33,9 @@ internal sealed record AdditiveCurve(int Feature, FeatureExtent Extent, int Cosi
 
         var u = (Extent.Compress(value) - _start) / (_end - _start);
         (terms[1], terms[2]) = (2 * (u - 0.5), 4 * (u - 0.5) * (u - 0.5));
-        double first = Math.Cos(Math.PI * u), cosine = first, previous = 1;
+        double first = Math.Cos(Math.PI * u),
+            cosine = first,
+            previous = 1;
         for (var k = 1; k <= Cosines; k++)
         {
             terms[k + 2] = cosine / (k * k);
@@ -41,6 +43,6 @@ internal sealed record AdditiveCurve(int Feature, FeatureExtent Extent, int Cosi
         }
     }
 
-    public ModelState ToState() => new ModelState("curve")
-        .SetIntegers("feature", Feature).Set("extent", Extent.ToNumbers()).SetIntegers("cosines", Cosines);
+    public ModelState ToState() =>
+        new ModelState("curve").SetIntegers("feature", Feature).Set("extent", Extent.ToNumbers()).SetIntegers("cosines", Cosines);
 }

@@ -24,8 +24,14 @@ internal sealed class AdditiveLearner(int? fixedCosines, double? fixedPenalty) :
     {
         var sample = task.Head(MostTuningRows);
         var continuous = Math.Max(1, features.Count(j => sample.Features.Column(j).Distinct().Take(3).Count() > 2));
-        var cosines = fixedCosines ?? (int)Math.Clamp(Math.Min(1.5 * Math.Sqrt(task.Rows), Math.Min(MostBendTerms, task.Rows / 2.0) / continuous), 2, task.IsVariance ? 16 : 60);
-        return Fit(task, [.. features.Select(j => AdditiveCurve.Learn(j, task.Head(10 * MostTuningRows).Features.Column(j), cosines))], weights: null);
+        var cosines = fixedCosines
+            ?? (int)
+                Math.Clamp(Math.Min(1.5 * Math.Sqrt(task.Rows), Math.Min(MostBendTerms, task.Rows / 2.0) / continuous), 2, task.IsVariance ? 16 : 60);
+        return Fit(
+            task,
+            [.. features.Select(j => AdditiveCurve.Learn(j, task.Head(10 * MostTuningRows).Features.Column(j), cosines))],
+            weights: null
+        );
     }
 
     private LearnerFit Fit(LearningTask task, AdditiveCurve[] candidates, double[]? weights)
@@ -33,10 +39,18 @@ internal sealed class AdditiveLearner(int? fixedCosines, double? fixedPenalty) :
         var (penalties, tuningFreedom) = fixedPenalty is { } given
             ? ([.. candidates.Select(_ => new[] { given, given })], 0)
             : Tune(task.Head(MostTuningRows), candidates, weights);
-        var kept = candidates.Zip(penalties, (curve, own) => (Curve: own[1] < Removed ? curve : curve with { Cosines = 0 }, Slope: own[0], Bend: own[1]))
-            .Where(term => term.Slope < Removed || term.Curve.Cosines > 0).ToArray();
+        var kept = candidates
+            .Zip(penalties, (curve, own) => (Curve: own[1] < Removed ? curve : curve with { Cosines = 0 }, Slope: own[0], Bend: own[1]))
+            .Where(term => term.Slope < Removed || term.Curve.Cosines > 0)
+            .ToArray();
         var curves = Array.ConvertAll(kept, term => term.Curve);
-        var fit = BasisFit.Of(task, weights, rows => AdditiveRegressor.Basis(curves, rows), Expand(curves, [.. kept.Select(term => new[] { term.Slope, term.Bend })]), tuningFreedom);
+        var fit = BasisFit.Of(
+            task,
+            weights,
+            rows => AdditiveRegressor.Basis(curves, rows),
+            Expand(curves, [.. kept.Select(term => new[] { term.Slope, term.Bend })]),
+            tuningFreedom
+        );
         var description = FormattableString.Invariant($"additive ({curves.Length} of {task.Features.Columns} features, {fit.Freedom:0.#} df)");
         return new LearnerFit(new AdditiveRegressor(curves, fit.Coefficients, task.IsVariance), description, () => fit.HeldOut)
         {
@@ -73,10 +87,14 @@ internal sealed class AdditiveLearner(int? fixedCosines, double? fixedPenalty) :
                 for (var part = 0; part < 2; part++)
                 {
                     var terms = part == 0 ? at..(at + 1) : (at + 1)..(at + curves[c].Terms);
-                    double freedom = freedoms[terms].Sum(), size = Vectorised.Dot(coefficients.AsSpan(terms), coefficients.AsSpan(terms));
+                    double freedom = freedoms[terms].Sum(),
+                        size = Vectorised.Dot(coefficients.AsSpan(terms), coefficients.AsSpan(terms));
                     var isRemoved = size == 0 || (freedom < LeastFreedom && update > 1 && Sparsity * freedom * noise / size > penalties[c][part]);
                     penalties[c][part] = isRemoved ? Removed : Math.Clamp(Sparsity * freedom * noise / size, 1e-8, Removed);
-                    tuningFreedom += isRemoved ? 0 : part == 0 ? Math.Min(2 * (1 - freedom), 4 * freedom) : Math.Min(1, 4 * freedom);
+                    tuningFreedom +=
+                        isRemoved ? 0
+                        : part == 0 ? Math.Min(2 * (1 - freedom), 4 * freedom)
+                        : Math.Min(1, 4 * freedom);
                 }
             }
         }
@@ -98,8 +116,10 @@ internal sealed class AdditiveLearner(int? fixedCosines, double? fixedPenalty) :
         }
 
         using var factor = new Cholesky(reduced, Array.ConvertAll(active, term => penalties[term]));
-        double[] solution = factor.Solve(Array.ConvertAll(active, term => projections[term])), inverseDiagonal = Cholesky.ColumnSquares(factor.InverseFactor);
-        double[] coefficients = new double[penalties.Length], freedoms = new double[penalties.Length];
+        double[] solution = factor.Solve(Array.ConvertAll(active, term => projections[term])),
+            inverseDiagonal = Cholesky.ColumnSquares(factor.InverseFactor);
+        double[] coefficients = new double[penalties.Length],
+            freedoms = new double[penalties.Length];
         for (var a = 0; a < active.Length; a++)
         {
             (coefficients[active[a]], freedoms[active[a]]) = (solution[a], Math.Max(0, 1 - (penalties[active[a]] * inverseDiagonal[a])));

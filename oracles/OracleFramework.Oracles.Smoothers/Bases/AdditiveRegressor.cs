@@ -38,8 +38,11 @@ internal sealed class AdditiveRegressor(AdditiveCurve[] curves, double[] coeffic
         }
     }
 
-    public ModelState ToState() => new ModelState(Kind)
-        .Set("curves", Array.ConvertAll(curves, curve => curve.ToState())).Set("coefficients", coefficients).Set("isLogarithm", isLogarithm ? 1 : 0);
+    public ModelState ToState() =>
+        new ModelState(Kind)
+            .Set("curves", Array.ConvertAll(curves, curve => curve.ToState()))
+            .Set("coefficients", coefficients)
+            .Set("isLogarithm", isLogarithm ? 1 : 0);
 
     private static void Evaluate(AdditiveCurve[] curves, ReadOnlySpan<double> row, Span<double> terms)
     {

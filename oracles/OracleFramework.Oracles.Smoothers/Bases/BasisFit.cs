@@ -51,17 +51,19 @@ internal sealed record BasisFit(double[] Coefficients, double[] HeldOut, double[
 
         double[] Project(int start, Matrix values) => values.Times(response.Values.AsSpan(start, values.Columns));
         var terms = penalties.Length;
-        var sums = SumOverBlocks((start, values) =>
-        {
-            using var part = values.Gram();
-            var flat = new double[terms * (terms + 1)];
-            for (var term = 0; term <= terms; term++)
+        var sums = SumOverBlocks(
+            (start, values) =>
             {
-                (term < terms ? part.Row(term) : Project(start, values)).CopyTo(flat.AsSpan(term * terms));
-            }
+                using var part = values.Gram();
+                var flat = new double[terms * (terms + 1)];
+                for (var term = 0; term <= terms; term++)
+                {
+                    (term < terms ? part.Row(term) : Project(start, values)).CopyTo(flat.AsSpan(term * terms));
+                }
 
-            return flat;
-        });
+                return flat;
+            }
+        );
         using var gram = new Matrix(terms, terms);
         for (var term = 0; term < terms; term++)
         {
@@ -73,37 +75,48 @@ internal sealed record BasisFit(double[] Coefficients, double[] HeldOut, double[
         for (var (step, change) = (0, 1.0); response.Iterates && step < MostScoringSteps && change > Converged; step++)
         {
             var previous = coefficients;
-            coefficients = factor.Solve(SumOverBlocks((start, values) =>
-            {
-                response.Update(values.Combine(previous), start);
-                return Project(start, values);
-            }));
+            coefficients = factor.Solve(
+                SumOverBlocks(
+                    (start, values) =>
+                    {
+                        response.Update(values.Combine(previous), start);
+                        return Project(start, values);
+                    }
+                )
+            );
             Vectorised.AddScaled(previous, -1, coefficients);
             change = Math.Sqrt(Math.Abs(Vectorised.Dot(previous, gram.Times(previous))) / task.Rows);
         }
 
-        double[] heldOut = new double[task.Rows], noiseShares = new double[task.Rows];
-        SumOverBlocks((start, values) =>
-        {
-            using var whitened = factor.InverseFactor.Times(values, lowerTriangular: true);
-            double[] fitted = values.Combine(coefficients), leverages = Cholesky.ColumnSquares(whitened);
-            for (var i = 0; i < fitted.Length; i++)
+        double[] heldOut = new double[task.Rows],
+            noiseShares = new double[task.Rows];
+        SumOverBlocks(
+            (start, values) =>
             {
-                noiseShares[start + i] = Math.Max(1e-6, 1 - leverages[i]);
-                var (target, kept) = (response.Values[start + i], noiseShares[start + i] * Math.Max(0.5, 1 - (tuningFreedom / task.Rows)));
-                heldOut[start + i] = (target - ((target - fitted[i]) / kept)) / (response.RootWeights?[start + i] ?? 1);
-            }
+                using var whitened = factor.InverseFactor.Times(values, lowerTriangular: true);
+                double[] fitted = values.Combine(coefficients),
+                    leverages = Cholesky.ColumnSquares(whitened);
+                for (var i = 0; i < fitted.Length; i++)
+                {
+                    noiseShares[start + i] = Math.Max(1e-6, 1 - leverages[i]);
+                    var (target, kept) = (response.Values[start + i], noiseShares[start + i] * Math.Max(0.5, 1 - (tuningFreedom / task.Rows)));
+                    heldOut[start + i] = (target - ((target - fitted[i]) / kept)) / (response.RootWeights?[start + i] ?? 1);
+                }
 
-            return [];
-        });
+                return [];
+            }
+        );
         Array.ForEach(cache, values => values?.Dispose());
-        return task.IsVariance ? Calibrated(task.Targets.Span, coefficients, Array.ConvertAll(heldOut, WorkingResponse.Variance), noiseShares) : new BasisFit(coefficients, heldOut, noiseShares);
+        return task.IsVariance
+            ? Calibrated(task.Targets.Span, coefficients, Array.ConvertAll(heldOut, WorkingResponse.Variance), noiseShares)
+            : new BasisFit(coefficients, heldOut, noiseShares);
     }
 
     /// <summary>Undoes the cap's effect on the level, by the factor that minimises r²/σ̂ + σ̂ out of sample.</summary>
     private static BasisFit Calibrated(ReadOnlySpan<double> squares, double[] coefficients, double[] variances, double[] noiseShares)
     {
-        double ratios = 0, sds = 0;
+        double ratios = 0,
+            sds = 0;
         for (var row = 0; row < variances.Length; row++)
         {
             (ratios, sds) = (ratios + (squares[row] / Math.Sqrt(variances[row])), sds + Math.Sqrt(variances[row]));

@@ -7,8 +7,13 @@ internal sealed record FeatureExtent(double Least, double Most, double Middle, d
     public bool HasLongTail => Most - Least > 4 * Spread;
 
     /// <summary>The extent of sorted values.</summary>
-    public static FeatureExtent Of(double[] sorted) => new(
-        sorted[0], sorted[^1], sorted[sorted.Length / 2], sorted[sorted.Length * 9 / 10] - sorted[sorted.Length / 10] is var spread and > 0.01 ? spread : sorted[^1] - sorted[0] + 0.01);
+    public static FeatureExtent Of(double[] sorted) =>
+        new(
+            sorted[0],
+            sorted[^1],
+            sorted[sorted.Length / 2],
+            sorted[sorted.Length * 9 / 10] - sorted[sorted.Length / 10] is var spread and > 0.01 ? spread : sorted[^1] - sorted[0] + 0.01
+        );
 
     public static FeatureExtent FromNumbers(double[] numbers) => new(numbers[0], numbers[1], numbers[2], numbers[3]);
 

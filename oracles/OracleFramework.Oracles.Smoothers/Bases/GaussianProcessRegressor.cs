@@ -12,7 +12,12 @@ internal sealed class GaussianProcessRegressor(RadialFeatures space, double[][] 
     public static GaussianProcessRegressor FromState(ModelState state)
     {
         var space = RadialFeatures.FromState(state.Child("space"));
-        return new GaussianProcessRegressor(space, [.. state.Numbers("centres").Chunk(Math.Max(1, space.Features.Length))], state.Numbers("weights"), state.Number("isLogarithm") != 0);
+        return new GaussianProcessRegressor(
+            space,
+            [.. state.Numbers("centres").Chunk(Math.Max(1, space.Features.Length))],
+            state.Numbers("weights"),
+            state.Number("isLogarithm") != 0
+        );
     }
 
     public void Predict(FeatureMatrix features, Span<double> predictions)
@@ -25,6 +30,10 @@ internal sealed class GaussianProcessRegressor(RadialFeatures space, double[][] 
         }
     }
 
-    public ModelState ToState() => new ModelState(Kind)
-        .Set("space", space.ToState()).Set("centres", centres.SelectMany(centre => centre).ToArray()).Set("weights", weights).Set("isLogarithm", isLogarithm ? 1 : 0);
+    public ModelState ToState() =>
+        new ModelState(Kind)
+            .Set("space", space.ToState())
+            .Set("centres", centres.SelectMany(centre => centre).ToArray())
+            .Set("weights", weights)
+            .Set("isLogarithm", isLogarithm ? 1 : 0);
 }

@@ -93,11 +93,21 @@ internal sealed class LowRankKernel : IDisposable
         var earlier = 0;
         for (; earlier + 4 <= rank; earlier += 4)
         {
-            Span<Vector256<double>> a = Factor.Vectors(earlier)[..own.Length], b = Factor.Vectors(earlier + 1)[..own.Length], c = Factor.Vectors(earlier + 2)[..own.Length], d = Factor.Vectors(earlier + 3)[..own.Length];
-            Vector256<double> wa = Vector256.Create(-Factor[earlier, pivot]), wb = Vector256.Create(-Factor[earlier + 1, pivot]), wc = Vector256.Create(-Factor[earlier + 2, pivot]), wd = Vector256.Create(-Factor[earlier + 3, pivot]);
+            Span<Vector256<double>> a = Factor.Vectors(earlier)[..own.Length],
+                b = Factor.Vectors(earlier + 1)[..own.Length],
+                c = Factor.Vectors(earlier + 2)[..own.Length],
+                d = Factor.Vectors(earlier + 3)[..own.Length];
+            Vector256<double> wa = Vector256.Create(-Factor[earlier, pivot]),
+                wb = Vector256.Create(-Factor[earlier + 1, pivot]),
+                wc = Vector256.Create(-Factor[earlier + 2, pivot]),
+                wd = Vector256.Create(-Factor[earlier + 3, pivot]);
             for (var i = 0; i < own.Length; i++)
             {
-                own[i] = Vector256.MultiplyAddEstimate(wd, d[i], Vector256.MultiplyAddEstimate(wc, c[i], Vector256.MultiplyAddEstimate(wb, b[i], Vector256.MultiplyAddEstimate(wa, a[i], own[i]))));
+                own[i] = Vector256.MultiplyAddEstimate(
+                    wd,
+                    d[i],
+                    Vector256.MultiplyAddEstimate(wc, c[i], Vector256.MultiplyAddEstimate(wb, b[i], Vector256.MultiplyAddEstimate(wa, a[i], own[i])))
+                );
             }
         }
 

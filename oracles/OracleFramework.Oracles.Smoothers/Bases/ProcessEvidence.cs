@@ -110,10 +110,13 @@ internal sealed class ProcessEvidence : IDisposable
         for (var j = 0; j < _points.Rows; j++)
         {
             var coordinates = _points.Vectors(j)[..slopes.Length];
-            Vector256<double> origin = Vector256.Create(_kernel.Centres[centre][j]), even = default, odd = default;
+            Vector256<double> origin = Vector256.Create(_kernel.Centres[centre][j]),
+                even = default,
+                odd = default;
             for (var i = 0; i + 1 < slopes.Length; i += 2)
             {
-                Vector256<double> first = coordinates[i] - origin, second = coordinates[i + 1] - origin;
+                Vector256<double> first = coordinates[i] - origin,
+                    second = coordinates[i + 1] - origin;
                 even = Vector256.MultiplyAddEstimate(first * first, slopes[i], even);
                 odd = Vector256.MultiplyAddEstimate(second * second, slopes[i + 1], odd);
             }

@@ -69,6 +69,9 @@ internal sealed record RadialFeatures(int[] Features, double[] Scales, FeatureEx
         return kernel;
     }
 
-    public ModelState ToState() => new ModelState("radial-features")
-        .SetIntegers("features", Features).Set("scales", Scales).Set("extents", Extents.SelectMany(extent => extent.ToNumbers()).ToArray());
+    public ModelState ToState() =>
+        new ModelState("radial-features")
+            .SetIntegers("features", Features)
+            .Set("scales", Scales)
+            .Set("extents", Extents.SelectMany(extent => extent.ToNumbers()).ToArray());
 }

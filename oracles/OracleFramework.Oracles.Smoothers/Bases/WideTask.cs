@@ -14,10 +14,14 @@ internal static class WideTask
     /// <summary>Calls <paramref name="fit"/> with a task and the features to use, at most <paramref name="mostFeatures"/>.</summary>
     public static LearnerFit Fit(LearningTask task, int mostFeatures, Func<LearningTask, int[], LearnerFit> fit)
     {
-        LearnerFit Screened(LearningTask rows) => fit(rows, FeatureScreen.Strongest(rows.Head(20_000), Math.Min(mostFeatures, Math.Max(3, rows.Rows / 3))));
+        LearnerFit Screened(LearningTask rows) =>
+            fit(rows, FeatureScreen.Strongest(rows.Head(20_000), Math.Min(mostFeatures, Math.Max(3, rows.Rows / 3))));
         var whole = Screened(task);
         return task.Features.Columns <= 2 || task.Rows >= LeastRowsPerFeature * task.Features.Columns
             ? whole
-            : new LearnerFit(whole.Regressor, whole.Description, () => task.CrossFit(Folds, rows => Screened(rows).Regressor)) { NeverNegative = true };
+            : new LearnerFit(whole.Regressor, whole.Description, () => task.CrossFit(Folds, rows => Screened(rows).Regressor))
+            {
+                NeverNegative = true,
+            };
     }
 }

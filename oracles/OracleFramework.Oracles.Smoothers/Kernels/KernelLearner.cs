@@ -44,7 +44,11 @@ internal sealed class KernelLearner(bool localLinear, double? fixedBandwidth) : 
         }
 
         var textbook = Math.Pow(task.Rows, -1.0 / (task.Features.Columns + 4));
-        for (var bandwidth = WidestBandwidth; bandwidth >= Math.Max(NarrowestBandwidth, Math.Min(best / 2, textbook / (task.Features.Columns <= 3 ? 8 : 2))); bandwidth /= 2)
+        for (
+            var bandwidth = WidestBandwidth;
+            bandwidth >= Math.Max(NarrowestBandwidth, Math.Min(best / 2, textbook / (task.Features.Columns <= 3 ? 8 : 2)));
+            bandwidth /= 2
+        )
         {
             Try(bandwidth);
         }

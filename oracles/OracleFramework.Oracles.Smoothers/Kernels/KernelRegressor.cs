@@ -17,7 +17,8 @@ internal sealed class KernelRegressor : IRegressor, ISavable
     {
         (_set, _sums, Bandwidth, SlopeFeatures) = (set, sums, bandwidth, slopeFeatures);
         Tree = new KdTree(set.Points);
-        float[] BySlot(Func<int, double> value) => [.. Enumerable.Range(0, Tree.Leaves * KdTree.LeafSize).Select(slot => slot < sums.Length ? (float)value(Tree.Order[slot]) : 0)];
+        float[] BySlot(Func<int, double> value) =>
+            [.. Enumerable.Range(0, Tree.Leaves * KdTree.LeafSize).Select(slot => slot < sums.Length ? (float)value(Tree.Order[slot]) : 0)];
         (Counts, Means) = (BySlot(point => set.Counts[point]), BySlot(point => sums[point] / set.Counts[point]));
         Coordinates = Array.ConvertAll(slopeFeatures, feature => BySlot(point => set.Points.Row(point)[feature]));
         Ranges = [.. slopeFeatures.Select(set.Points.Column).Select(column => (column.Min(), column.Max()))];
@@ -37,9 +38,13 @@ internal sealed class KernelRegressor : IRegressor, ISavable
 
     public (double Least, double Most)[] Ranges { get; }
 
-    public static KernelRegressor FromState(ModelState state) => new(
-        new PointSet(new FeatureMatrix(state.Numbers("points"), state.Integers("width")[0]), state.Numbers("counts"), []),
-        state.Numbers("sums"), state.Number("bandwidth"), state.Integers("slopeFeatures"));
+    public static KernelRegressor FromState(ModelState state) =>
+        new(
+            new PointSet(new FeatureMatrix(state.Numbers("points"), state.Integers("width")[0]), state.Numbers("counts"), []),
+            state.Numbers("sums"),
+            state.Number("bandwidth"),
+            state.Integers("slopeFeatures")
+        );
 
     public void Predict(FeatureMatrix features, Span<double> predictions)
     {
@@ -67,14 +72,23 @@ internal sealed class KernelRegressor : IRegressor, ISavable
             {
                 var point = _set.PointOfRow[row];
                 var others = _set.Counts[point] - 1;
-                var own = new KernelWindow.OwnPoint(slotOfPoint[point], (float)others, others > 0 ? (float)((_sums[point] - rows.Targets.Span[row]) / others) : 0);
+                var own = new KernelWindow.OwnPoint(
+                    slotOfPoint[point],
+                    (float)others,
+                    others > 0 ? (float)((_sums[point] - rows.Targets.Span[row]) / others) : 0
+                );
                 heldOut[row] = window.Predict(rows.Features.Row(row), own);
             }
         });
         return heldOut;
     }
 
-    public ModelState ToState() => new ModelState(Kind)
-        .Set("bandwidth", Bandwidth).SetIntegers("slopeFeatures", SlopeFeatures).SetIntegers("width", _set.Points.Columns)
-        .Set("points", _set.Points.Values.ToArray()).Set("counts", _set.Counts).Set("sums", _sums);
+    public ModelState ToState() =>
+        new ModelState(Kind)
+            .Set("bandwidth", Bandwidth)
+            .SetIntegers("slopeFeatures", SlopeFeatures)
+            .SetIntegers("width", _set.Points.Columns)
+            .Set("points", _set.Points.Values.ToArray())
+            .Set("counts", _set.Counts)
+            .Set("sums", _sums);
 }

@@ -71,23 +71,28 @@ internal sealed class KernelWindow(KernelRegressor model) : IDisposable
         return (series.AsInt32() + (Vector256.ConvertToInt32Native(whole) << 23)).AsSingle() & Vector256.LessThan(x, cutoff);
     }
 
-    private static ReadOnlySpan<Vector256<float>> Leaf(float[] values, int leaf) => MemoryMarshal.Cast<float, Vector256<float>>(values.AsSpan(leaf * KdTree.LeafSize, KdTree.LeafSize));
+    private static ReadOnlySpan<Vector256<float>> Leaf(float[] values, int leaf) =>
+        MemoryMarshal.Cast<float, Vector256<float>>(values.AsSpan(leaf * KdTree.LeafSize, KdTree.LeafSize));
 
     private Span<Vector256<float>> Row(int row) => _rows.AsSpan(row * Stride, Stride);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fill(int first, int count, double nearest, double exponentScale, OwnPoint? own)
     {
-        Span<Vector256<float>> targets = Row(_centre.Length + 1), weights = Row(_centre.Length + 2);
+        Span<Vector256<float>> targets = Row(_centre.Length + 1),
+            weights = Row(_centre.Length + 2);
         var distances = MemoryMarshal.Cast<double, Vector256<double>>(_distances.AsSpan(first * KdTree.LeafSize));
         var origin = Vector256.Create(nearest);
         for (var i = 0; i < count; i++)
         {
             var leaf = _leaves[first + i];
-            ReadOnlySpan<Vector256<float>> counts = Leaf(model.Counts, leaf), means = Leaf(model.Means, leaf);
+            ReadOnlySpan<Vector256<float>> counts = Leaf(model.Counts, leaf),
+                means = Leaf(model.Means, leaf);
             for (int v = 0, at = i * LeafVectors; v < LeafVectors; v++, at++)
             {
-                weights[at] = counts[v] * Decay(Vector256.Narrow((distances[2 * at] - origin) * exponentScale, (distances[(2 * at) + 1] - origin) * exponentScale));
+                weights[at] =
+                    counts[v]
+                    * Decay(Vector256.Narrow((distances[2 * at] - origin) * exponentScale, (distances[(2 * at) + 1] - origin) * exponentScale));
                 targets[at] = means[v];
             }
 
@@ -113,7 +118,8 @@ internal sealed class KernelWindow(KernelRegressor model) : IDisposable
     private void Accumulate(int length)
     {
         var terms = _centre.Length + 2;
-        Span<Vector256<float>> weights = Row(terms)[..length], weighted = Row(terms + 1)[..length];
+        Span<Vector256<float>> weights = Row(terms)[..length],
+            weighted = Row(terms + 1)[..length];
         Row(0)[..length].Fill(Vector256<float>.One);
         for (var a = 0; a < terms - 1; a++)
         {
@@ -128,7 +134,10 @@ internal sealed class KernelWindow(KernelRegressor model) : IDisposable
             {
                 ref var x = ref weighted[0];
                 ref var y = ref _rows[b * Stride];
-                Vector256<float> s0 = default, s1 = default, s2 = default, s3 = default;
+                Vector256<float> s0 = default,
+                    s1 = default,
+                    s2 = default,
+                    s3 = default;
                 for (nint i = 0; i < length; i += LeafVectors)
                 {
                     s0 = Vector256.MultiplyAddEstimate(Unsafe.Add(ref x, i), Unsafe.Add(ref y, i), s0);

@@ -68,11 +68,21 @@ internal sealed class CountingSearch : INeighbourSearch
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool TrySum(ReadOnlySpan<Vector256<float>> distances, ReadOnlySpan<Vector256<double>> sums, float inner, float outer, int k, out NeighbourTotal total)
+    private static bool TrySum(
+        ReadOnlySpan<Vector256<float>> distances,
+        ReadOnlySpan<Vector256<double>> sums,
+        float inner,
+        float outer,
+        int k,
+        out NeighbourTotal total
+    )
     {
-        Vector256<float> inside = Vector256.Create(inner), outside = Vector256.Create(outer);
-        Vector256<int> counts = default, doubtful = default;
-        Vector256<double> low = default, high = default;
+        Vector256<float> inside = Vector256.Create(inner),
+            outside = Vector256.Create(outer);
+        Vector256<int> counts = default,
+            doubtful = default;
+        Vector256<double> low = default,
+            high = default;
         for (var block = 0; block < distances.Length; block++)
         {
             var within = Vector256.LessThanOrEqual(distances[block], inside).AsInt32();
@@ -111,12 +121,16 @@ internal sealed class CountingSearch : INeighbourSearch
     private float RadiusHolding(int k, ReadOnlySpan<Vector256<float>> distances, float guess)
     {
         var radii = _radii;
-        float low = 0, lowExpected = 0, high = 0, highExpected = 0;
+        float low = 0,
+            lowExpected = 0,
+            high = 0,
+            highExpected = 0;
         ref var first = ref MemoryMarshal.GetReference(distances);
         for (var attempt = 0; attempt < MostGuesses; attempt++)
         {
             var bound = Vector256.Create(guess);
-            Vector256<int> even = default, odd = default;
+            Vector256<int> even = default,
+                odd = default;
             for (nint block = 0; block < distances.Length; block += 2)
             {
                 even -= Vector256.LessThanOrEqual(Unsafe.Add(ref first, block), bound).AsInt32();
@@ -138,7 +152,10 @@ internal sealed class CountingSearch : INeighbourSearch
                 (high, highExpected) = (guess, radii[count]);
             }
 
-            guess = high == 0 ? low * radii[k] / lowExpected * (attempt > 2 ? 1.3f : 1) : low + ((high - low) * (radii[k] - lowExpected) / (highExpected - lowExpected));
+            guess =
+                high == 0
+                    ? low * radii[k] / lowExpected * (attempt > 2 ? 1.3f : 1)
+                    : low + ((high - low) * (radii[k] - lowExpected) / (highExpected - lowExpected));
         }
 
         return guess;

@@ -13,7 +13,8 @@ internal sealed class KnnLearner(int? fixedK) : ILearner
 
     public LearnerFit Fit(LearningTask task)
     {
-        LearnerFit AllRows(LearnerFit constant, string? note = null) => new(constant.Regressor, "knn (all rows)", constant.HeldOut.ToArray) { NeverNegative = true, Note = note };
+        LearnerFit AllRows(LearnerFit constant, string? note = null) =>
+            new(constant.Regressor, "knn (all rows)", constant.HeldOut.ToArray) { NeverNegative = true, Note = note };
         if (fixedK >= task.Rows)
         {
             return AllRows(Constant.Fit(task), $"k = {fixedK} is not below the number of training rows, so all rows were used.");
@@ -34,7 +35,12 @@ internal sealed class KnnLearner(int? fixedK) : ILearner
             }
         }
 
-        return new LearnerFit(new KnnRegressor(index, pointSums, k), $"knn (k = {k})", () => heldOut.Length == task.Rows ? heldOut : LeaveOneOut(task, [k])[0]) { NeverNegative = true };
+        return new LearnerFit(new KnnRegressor(index, pointSums, k), $"knn (k = {k})", () =>
+            heldOut.Length == task.Rows ? heldOut : LeaveOneOut(task, [k])[0]
+        )
+        {
+            NeverNegative = true,
+        };
     }
 
     /// <summary>One search serves every k up to its own. The ladder is extended only while the best k is near its top.</summary>

@@ -24,7 +24,11 @@ internal sealed class KnnRegressor(NeighbourIndex index, double[] pointSums, int
         }
     }
 
-    public ModelState ToState() => new ModelState(Kind)
-        .SetIntegers("k", k).SetIntegers("width", index.Set.Points.Columns)
-        .Set("points", index.Set.Points.Values.ToArray()).Set("counts", index.Set.Counts).Set("sums", pointSums);
+    public ModelState ToState() =>
+        new ModelState(Kind)
+            .SetIntegers("k", k)
+            .SetIntegers("width", index.Set.Points.Columns)
+            .Set("points", index.Set.Points.Values.ToArray())
+            .Set("counts", index.Set.Counts)
+            .Set("sums", pointSums);
 }

@@ -16,7 +16,8 @@ internal sealed record NeighbourIndex(PointSet Set, INeighbourSearch Search)
     // The mean and the variance are learned on the same features, and share one index for as long as those live.
     private static readonly ConditionalWeakTable<FeatureMatrix, NeighbourIndex> Shared = [];
 
-    public static NeighbourIndex Of(FeatureMatrix features) => features.Rows < LeastPointsToScan ? Of(PointSet.Merge(features)) : Shared.GetValue(features, rows => Of(PointSet.Merge(rows)));
+    public static NeighbourIndex Of(FeatureMatrix features) =>
+        features.Rows < LeastPointsToScan ? Of(PointSet.Merge(features)) : Shared.GetValue(features, rows => Of(PointSet.Merge(rows)));
 
     public static NeighbourIndex Of(PointSet set)
     {

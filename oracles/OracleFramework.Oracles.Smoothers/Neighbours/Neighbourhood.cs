@@ -88,7 +88,8 @@ internal sealed class Neighbourhood(double[]? counts)
     {
         for (var step = ladder.Length - 1; step >= 0; step--)
         {
-            double rows = 0, sum = 0;
+            double rows = 0,
+                sum = 0;
             foreach (var slot in _slots.AsSpan(0, _count))
             {
                 sum += sums[slot];
@@ -127,7 +128,10 @@ internal sealed class Neighbourhood(double[]? counts)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double KthDistance(int k)
     {
-        double rowsToHigh = counts is null ? _count : 0, rowsBelowLow = 0, low = 0, high = Limit;
+        double rowsToHigh = counts is null ? _count : 0,
+            rowsBelowLow = 0,
+            low = 0,
+            high = Limit;
         for (var i = 0; counts is not null && i < _count; i++)
         {
             rowsToHigh += _weights[i] = counts[_slots[i]];
@@ -145,7 +149,10 @@ internal sealed class Neighbourhood(double[]? counts)
         var guess = high == double.MaxValue || rowsToHigh == k ? high : high * k / rowsToHigh;
         while (true)
         {
-            Vector256<double> bound = Vector256.Create(guess), rows = default, nearestBeyond = infinity, farthestWithin = default;
+            Vector256<double> bound = Vector256.Create(guess),
+                rows = default,
+                nearestBeyond = infinity,
+                farthestWithin = default;
             for (var block = 0; block < distances.Length; block++)
             {
                 var distance = distances[block];

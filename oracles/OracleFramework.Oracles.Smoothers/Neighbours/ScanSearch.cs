@@ -64,7 +64,8 @@ internal sealed class ScanSearch : INeighbourSearch
     private void Scan(FeatureMatrix queries, Neighbourhood[] found)
     {
         var (width, padded) = (queries.Columns, (queries.Rows + 3) / 4 * 4);
-        float[] packed = new float[padded * width], limits = new float[padded];
+        float[] packed = new float[padded * width],
+            limits = new float[padded];
         var norms = new double[queries.Rows];
         limits.AsSpan().Fill(float.NaN);
         for (var query = 0; query < queries.Rows; query++)
@@ -81,7 +82,11 @@ internal sealed class ScanSearch : INeighbourSearch
         {
             for (var group = 0; group < padded; group += 4)
             {
-                for (var passed = Compare(ref tiles[tile * 2 * (width + 1)], ref packed[group * width], ref limits[group], width); passed != 0; passed &= passed - 1)
+                for (
+                    var passed = Compare(ref tiles[tile * 2 * (width + 1)], ref packed[group * width], ref limits[group], width);
+                    passed != 0;
+                    passed &= passed - 1
+                )
                 {
                     var (offset, lane) = Math.DivRem(System.Numerics.BitOperations.TrailingZeroCount(passed), Tile);
                     var (query, point) = (group + offset, (tile * Tile) + lane);
@@ -96,11 +101,20 @@ internal sealed class ScanSearch : INeighbourSearch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static ulong Compare(ref Vector256<float> tile, ref float queries, ref float limits, int width)
     {
-        Vector256<float> a0 = tile, a1 = Unsafe.Add(ref tile, 1), b0 = a0, b1 = a1, c0 = a0, c1 = a1, d0 = a0, d1 = a1;
+        Vector256<float> a0 = tile,
+            a1 = Unsafe.Add(ref tile, 1),
+            b0 = a0,
+            b1 = a1,
+            c0 = a0,
+            c1 = a1,
+            d0 = a0,
+            d1 = a1;
         for (var j = 0; j < width; j++)
         {
             tile = ref Unsafe.Add(ref tile, 2);
-            Vector256<float> p0 = tile, p1 = Unsafe.Add(ref tile, 1), q = Vector256.Create(queries);
+            Vector256<float> p0 = tile,
+                p1 = Unsafe.Add(ref tile, 1),
+                q = Vector256.Create(queries);
             (a0, a1) = (Vector256.MultiplyAddEstimate(p0, q, a0), Vector256.MultiplyAddEstimate(p1, q, a1));
             q = Vector256.Create(Unsafe.Add(ref queries, 1));
             (b0, b1) = (Vector256.MultiplyAddEstimate(p0, q, b0), Vector256.MultiplyAddEstimate(p1, q, b1));
@@ -111,12 +125,16 @@ internal sealed class ScanSearch : INeighbourSearch
             queries = ref Unsafe.Add(ref queries, 4);
         }
 
-        return Within(a0, a1, limits) | (Within(b0, b1, Unsafe.Add(ref limits, 1)) << 16) | (Within(c0, c1, Unsafe.Add(ref limits, 2)) << 32) | (Within(d0, d1, Unsafe.Add(ref limits, 3)) << 48);
+        return Within(a0, a1, limits)
+            | (Within(b0, b1, Unsafe.Add(ref limits, 1)) << 16)
+            | (Within(c0, c1, Unsafe.Add(ref limits, 2)) << 32)
+            | (Within(d0, d1, Unsafe.Add(ref limits, 3)) << 48);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Within(Vector256<float> low, Vector256<float> high, float limit) =>
-        Vector256.LessThanOrEqual(low, Vector256.Create(limit)).ExtractMostSignificantBits() | (Vector256.LessThanOrEqual(high, Vector256.Create(limit)).ExtractMostSignificantBits() << 8);
+        Vector256.LessThanOrEqual(low, Vector256.Create(limit)).ExtractMostSignificantBits()
+        | (Vector256.LessThanOrEqual(high, Vector256.Create(limit)).ExtractMostSignificantBits() << 8);
 
     private double LoweredNorm(ReadOnlySpan<double> values) => _lowering * System.Numerics.Tensors.TensorPrimitives.SumOfSquares(values);
 }

@@ -44,7 +44,8 @@ internal sealed class KdTree
     /// <summary>The queries in order of their own leaf, so that each search finds the last one's memory still cached.</summary>
     public int[] ByLocation(FeatureMatrix queries)
     {
-        int[] order = [.. Enumerable.Range(0, queries.Rows)], leaves = new int[queries.Rows];
+        int[] order = [.. Enumerable.Range(0, queries.Rows)],
+            leaves = new int[queries.Rows];
         for (var row = 0; row < leaves.Length; row++)
         {
             var query = queries.Row(row);
@@ -83,12 +84,15 @@ internal sealed class KdTree
 
         var middle = (first + end) / 2;
         var (feature, leftMost, rightLeast) = _splits[middle];
-        double pastLeft = query[feature] - leftMost, beforeRight = rightLeast - query[feature];
+        double pastLeft = query[feature] - leftMost,
+            beforeRight = rightLeast - query[feature];
         var leftFirst = pastLeft < beforeRight;
         Descend(query, ref visitor, scratch, leftFirst ? first : middle, leftFirst ? middle : end, cellDistance);
 
         ref var offset = ref scratch[LeafSize + feature];
-        double before = offset, gap = leftFirst ? beforeRight : pastLeft, farDistance = cellDistance - before + (gap * gap);
+        double before = offset,
+            gap = leftFirst ? beforeRight : pastLeft,
+            farDistance = cellDistance - before + (gap * gap);
         if (farDistance * Slack <= visitor.Limit)
         {
             offset = gap * gap;
@@ -101,12 +105,29 @@ internal sealed class KdTree
     private void LeafDistances(int leaf, ReadOnlySpan<double> query, Span<Vector256<double>> distances)
     {
         ref var column = ref Unsafe.As<double, Vector256<double>>(ref _coordinates[leaf * LeafSize * _width]);
-        Vector256<double> a = default, b = default, c = default, d = default, e = default, f = default, g = default, h = default;
+        Vector256<double> a = default,
+            b = default,
+            c = default,
+            d = default,
+            e = default,
+            f = default,
+            g = default,
+            h = default;
         foreach (var value in query)
         {
             var q = Vector256.Create(value);
-            (a, b, c, d) = (AddSquare(a, column - q), AddSquare(b, Unsafe.Add(ref column, 1) - q), AddSquare(c, Unsafe.Add(ref column, 2) - q), AddSquare(d, Unsafe.Add(ref column, 3) - q));
-            (e, f, g, h) = (AddSquare(e, Unsafe.Add(ref column, 4) - q), AddSquare(f, Unsafe.Add(ref column, 5) - q), AddSquare(g, Unsafe.Add(ref column, 6) - q), AddSquare(h, Unsafe.Add(ref column, 7) - q));
+            (a, b, c, d) = (
+                AddSquare(a, column - q),
+                AddSquare(b, Unsafe.Add(ref column, 1) - q),
+                AddSquare(c, Unsafe.Add(ref column, 2) - q),
+                AddSquare(d, Unsafe.Add(ref column, 3) - q)
+            );
+            (e, f, g, h) = (
+                AddSquare(e, Unsafe.Add(ref column, 4) - q),
+                AddSquare(f, Unsafe.Add(ref column, 5) - q),
+                AddSquare(g, Unsafe.Add(ref column, 6) - q),
+                AddSquare(h, Unsafe.Add(ref column, 7) - q)
+            );
             column = ref Unsafe.Add(ref column, 8);
         }
 
@@ -146,7 +167,9 @@ internal sealed class KdTree
         var (widest, mostSpread, step) = (0, -1.0, Math.Max(1, points.Length / 32));
         for (var j = 0; j < _width; j++)
         {
-            double sum = 0, squares = 0, count = 0;
+            double sum = 0,
+                squares = 0,
+                count = 0;
             for (var i = 0; i < points.Length; i += step, count++)
             {
                 var value = values[(points[i] * _width) + j];

@@ -5,22 +5,40 @@ using OracleFramework.Estimation;
 
 namespace OracleFramework.Cli.Commands;
 
-internal sealed class EstimateCommand() : CliCommand(
-    "estimate",
-    "Estimate the average treatment effect of a randomized trial.",
-    "samples/data/trial.csv --treatment arm --outcome outcome --covariates x1,x2 --propensity propensity",
-    "export.csv --treatment arm --outcome outcome --covariates age --propensity propensity --group group --batch batch")
+internal sealed class EstimateCommand()
+    : CliCommand(
+        "estimate",
+        "Estimate the average treatment effect of a randomized trial.",
+        "samples/data/trial.csv --treatment arm --outcome outcome --covariates x1,x2 --propensity propensity",
+        "export.csv --treatment arm --outcome outcome --covariates age --propensity propensity --group group --batch batch"
+    )
 {
-    private static readonly Setting<int> Folds = Setting.Integer("folds", "Folds for cross-fitting. Default: 10, or 5 above 2,000 rows, or 2 above 100,000.");
+    private static readonly Setting<int> Folds = Setting.Integer(
+        "folds",
+        "Folds for cross-fitting. Default: 10, or 5 above 2,000 rows, or 2 above 100,000."
+    );
     private static readonly Setting<int> Repeats = Setting.Integer("repeats", "Random splits into folds to average over.").WithDefault(1);
     private static readonly Setting<string> Scores = Setting.OutputTable("scores", "Write each row's score, fitted means, propensity and fold.");
 
     protected override IEnumerable<Setting> OwnSettings =>
-    [
-        ColumnSettings.Data, .. ColumnSettings.Trial, ColumnSettings.By, OracleSettings.Oracle, Folds, Repeats, DesignSettings.Level,
-        DesignSettings.Preset with { Description = "The preset that the trial was run with; paper fits on the last batch alone." },
-        DesignSettings.Pool, DesignSettings.Thin, Scores, ReportSettings.Report, .. ReaderSettings.All,
-    ];
+        [
+            ColumnSettings.Data,
+            .. ColumnSettings.Trial,
+            ColumnSettings.By,
+            OracleSettings.Oracle,
+            Folds,
+            Repeats,
+            DesignSettings.Level,
+            DesignSettings.Preset with
+            {
+                Description = "The preset that the trial was run with; paper fits on the last batch alone.",
+            },
+            DesignSettings.Pool,
+            DesignSettings.Thin,
+            Scores,
+            ReportSettings.Report,
+            .. ReaderSettings.All,
+        ];
 
     public override Outcome Run(Invocation run)
     {
@@ -43,7 +61,12 @@ internal sealed class EstimateCommand() : CliCommand(
 
         return new Outcome(effect, page => EffectText.Describe(page, effect, file.TreatedLabel, file.ControlLabel))
         {
-            Extra = new { AdjustmentSaving = EffectText.AdjustmentSaving(effect), file.TreatedLabel, file.ControlLabel },
+            Extra = new
+            {
+                AdjustmentSaving = EffectText.AdjustmentSaving(effect),
+                file.TreatedLabel,
+                file.ControlLabel,
+            },
             Reported = (effect, file),
         };
     }
@@ -66,7 +89,10 @@ internal sealed class EstimateCommand() : CliCommand(
         return
         [
             OutputColumn.Integers("row", Enumerable.Range(1, file.FileRows).ToArray()),
-            Spread("score", units.Score), Spread("meanTreated", units.MeanTreated), Spread("meanControl", units.MeanControl), Spread("propensity", units.Propensity),
+            Spread("score", units.Score),
+            Spread("meanTreated", units.MeanTreated),
+            Spread("meanControl", units.MeanControl),
+            Spread("propensity", units.Propensity),
             Spread("fold", units.Fold.ToArray().Select((fold, row) => double.IsNaN(units.Score.Span[row]) ? double.NaN : fold).ToArray()),
         ];
     }

@@ -6,23 +6,48 @@ using OracleFramework.Oracles;
 
 namespace OracleFramework.Cli.Commands;
 
-internal sealed class FitCommand() : CliCommand(
-    "fit",
-    "Fit an oracle for an outcome's mean and sd; predict with it or save it.",
-    "train.csv --outcome price --covariates carat,cut --oracle knn:k=30 --predict new.csv --out fitted.csv",
-    "samples/data/trial.csv --outcome outcome --covariates x1,x2,arm --save trial.model")
+internal sealed class FitCommand()
+    : CliCommand(
+        "fit",
+        "Fit an oracle for an outcome's mean and sd; predict with it or save it.",
+        "train.csv --outcome price --covariates carat,cut --oracle knn:k=30 --predict new.csv --out fitted.csv",
+        "samples/data/trial.csv --outcome outcome --covariates x1,x2,arm --save trial.model"
+    )
 {
-    private static readonly Setting<string> Predict = Setting.Text("predict", "NEW", "The rows to predict. Default with --out: the training file's.") with { Role = SettingRole.Input };
+    private static readonly Setting<string> Predict = Setting.Text(
+        "predict",
+        "NEW",
+        "The rows to predict. Default with --out: the training file's."
+    ) with
+    {
+        Role = SettingRole.Input,
+    };
     private static readonly Setting<string> Save = Setting.Output("save", "Save the model for 'oraclefx predict'.") with { Placeholder = "MODEL" };
 
     protected override IEnumerable<Setting> OwnSettings =>
-        [ColumnSettings.Data with { Placeholder = "TRAIN" }, .. ColumnSettings.Training, OracleSettings.Oracle, Predict, Predictions.Out, Save, Predictions.MeanOnly, ReportSettings.Report, .. ReaderSettings.All];
+        [
+            ColumnSettings.Data with
+            {
+                Placeholder = "TRAIN",
+            },
+            .. ColumnSettings.Training,
+            OracleSettings.Oracle,
+            Predict,
+            Predictions.Out,
+            Save,
+            Predictions.MeanOnly,
+            ReportSettings.Report,
+            .. ReaderSettings.All,
+        ];
 
     public override Outcome Run(Invocation run)
     {
         var settings = run.Settings;
         var oracle = OracleSettings.One(run, hasCovariates: true)!;
-        var toPredict = settings.IsGiven(Predict) ? Predict : settings.IsGiven(Predictions.Out) ? ColumnSettings.Data : null;
+        var toPredict =
+            settings.IsGiven(Predict) ? Predict
+            : settings.IsGiven(Predictions.Out) ? ColumnSettings.Data
+            : null;
         if (toPredict is not null && settings.Get(toPredict) == settings.Get(ColumnSettings.Data))
         {
             run.Input(toPredict).AllowRereading();
@@ -35,11 +60,20 @@ internal sealed class FitCommand() : CliCommand(
 
         var training = ColumnSettings.ReadTraining(run);
         run.Warnings.AddRange(ColumnSettings.HasCovariates(settings) ? [] : ["No --covariates were named, so every row gets the same mean and sd."]);
-        var rows = toPredict is null ? null : Predictions.ReadRows(run, toPredict, [.. training.Covariates.Columns.Select(column => new CovariateSignature(column.Name, column.IsText))]);
+        var rows = toPredict is null
+            ? null
+            : Predictions.ReadRows(
+                run,
+                toPredict,
+                [.. training.Covariates.Columns.Select(column => new CovariateSignature(column.Name, column.IsText))]
+            );
 
         // A saved model must be able to give an sd later, and a report draws it.
         var save = settings.Find(Save);
-        var task = new OracleTask(training.Covariates, training.Outcomes, run.Context) { MeanOnly = settings.IsOn(Predictions.MeanOnly) && save is null && !ReportSettings.AreGiven(settings) };
+        var task = new OracleTask(training.Covariates, training.Outcomes, run.Context)
+        {
+            MeanOnly = settings.IsOn(Predictions.MeanOnly) && save is null && !ReportSettings.AreGiven(settings),
+        };
         var model = oracle.Train(task);
         if (save is not null)
         {
@@ -47,11 +81,23 @@ internal sealed class FitCommand() : CliCommand(
         }
 
         var outcome = new Outcome(
-            new { Oracle = model.Name, N = training.Outcomes.Length, Model = model.Description, model.Covariates, Saved = save, Warnings = model.Notes },
-            page => page.Line($"Fitted {model.Name} on {training.Outcomes.Length} rows of {model.Covariates.Count} covariate(s).")
-                .Lines(model.Description.Length > 0 ? [$"Model: {model.Description}"] : [])
-                .Lines(save is null ? [] : [$"Saved the model to {save}."]))
-        { Reported = (model, task) };
+            new
+            {
+                Oracle = model.Name,
+                N = training.Outcomes.Length,
+                Model = model.Description,
+                model.Covariates,
+                Saved = save,
+                Warnings = model.Notes,
+            },
+            page =>
+                page.Line($"Fitted {model.Name} on {training.Outcomes.Length} rows of {model.Covariates.Count} covariate(s).")
+                    .Lines(model.Description.Length > 0 ? [$"Model: {model.Description}"] : [])
+                    .Lines(save is null ? [] : [$"Saved the model to {save}."])
+        )
+        {
+            Reported = (model, task),
+        };
         return rows is null ? outcome : Predictions.Write(run, model, rows, outcome);
     }
 }

@@ -4,8 +4,12 @@ using OracleFramework.Data;
 
 namespace OracleFramework.Cli.Commands;
 
-internal sealed class GenerateCommand() : CliCommand(
-    "generate", "Write a synthetic trial from a scenario, with each unit's true mean and sd.", "--scenario smooth-2d --n 2000 --out trial.csv")
+internal sealed class GenerateCommand()
+    : CliCommand(
+        "generate",
+        "Write a synthetic trial from a scenario, with each unit's true mean and sd.",
+        "--scenario smooth-2d --n 2000 --out trial.csv"
+    )
 {
     private static readonly Setting<int> N = DesignSettings.N.WithDefault(2000);
     private static readonly Setting<double> Propensity = Setting.Number("propensity", "Every unit's probability of treatment.").WithDefault(0.5);
@@ -28,7 +32,15 @@ internal sealed class GenerateCommand() : CliCommand(
         ];
         run.WriteTable(path, columns);
         return new Outcome(
-            new { Scenario = scenario.Name, N = n, scenario.Effect, Columns = columns.Select(column => column.Name), Out = path },
-            page => page.Line($"Wrote {n} synthetic units of {scenario.Name} to {path}. The true effect is {Figures.Number(scenario.Effect)}."));
+            new
+            {
+                Scenario = scenario.Name,
+                N = n,
+                scenario.Effect,
+                Columns = columns.Select(column => column.Name),
+                Out = path,
+            },
+            page => page.Line($"Wrote {n} synthetic units of {scenario.Name} to {path}. The true effect is {Figures.Number(scenario.Effect)}.")
+        );
     }
 }

@@ -4,22 +4,39 @@ using OracleFramework.Oracles;
 
 namespace OracleFramework.Cli.Commands;
 
-internal sealed class OraclesCommand() : CliCommand("oracles", "List the oracles with their options, defaults and declared rates.", "--dimension 5", "--plugin MyOracles.dll --json")
+internal sealed class OraclesCommand()
+    : CliCommand("oracles", "List the oracles with their options, defaults and declared rates.", "--dimension 5", "--plugin MyOracles.dll --json")
 {
-    private static readonly Setting<int> Dimension = Setting.Integer("dimension", "The number of covariates for which rates are shown.").WithDefault(1);
+    private static readonly Setting<int> Dimension = Setting
+        .Integer("dimension", "The number of covariates for which rates are shown.")
+        .WithDefault(1);
 
     protected override IEnumerable<Setting> OwnSettings => [Dimension];
 
     public override Outcome Run(Invocation run)
     {
-        var dimension = run.Settings.Get(Dimension) is var given and >= 1 and <= 1_000_000 ? given : throw new InputException("--dimension must be from 1 to 1000000.");
-        var oracles = run.Oracles.Definitions.Select(oracle => new { oracle.Name, oracle.Description, oracle.Options, DeclaredRates = oracle.DeclaredRates?.Invoke(dimension) }).ToArray();
+        var dimension = run.Settings.Get(Dimension) is var given and >= 1 and <= 1_000_000
+            ? given
+            : throw new InputException("--dimension must be from 1 to 1000000.");
+        var oracles = run
+            .Oracles.Definitions.Select(oracle => new
+            {
+                oracle.Name,
+                oracle.Description,
+                oracle.Options,
+                DeclaredRates = oracle.DeclaredRates?.Invoke(dimension),
+            })
+            .ToArray();
         return new Outcome(new { Oracles = oracles, Default = OracleSettings.DefaultName }, page =>
         {
             foreach (var oracle in oracles)
             {
                 page.Line($"{oracle.Name}: {oracle.Description}")
-                    .Lines(oracle.DeclaredRates is { } rates ? [$"  Declared rates: alpha {Figures.Fixed(rates.Alpha, 2)}, beta {Figures.Fixed(rates.Beta, 2)}"] : [])
+                    .Lines(
+                        oracle.DeclaredRates is { } rates
+                            ? [$"  Declared rates: alpha {Figures.Fixed(rates.Alpha, 2)}, beta {Figures.Fixed(rates.Beta, 2)}"]
+                            : []
+                    )
                     .Lines(oracle.Options.Select(Describe))
                     .Line();
             }

@@ -25,7 +25,15 @@ internal sealed class PredictCommand() : CliCommand("predict", "Predict means an
                 throw new InputException($"{file.Name} is not a usable model. {error.Message}", error);
             }
         });
-        var outcome = new Outcome(new { Oracle = model.Name, Model = model.Description, model.Covariates }, page => page.Line($"Loaded {model.Name} from {file.Name}."));
+        var outcome = new Outcome(
+            new
+            {
+                Oracle = model.Name,
+                Model = model.Description,
+                model.Covariates,
+            },
+            page => page.Line($"Loaded {model.Name} from {file.Name}.")
+        );
         return Predictions.Write(run, model, Predictions.ReadRows(run, Rows, model.Covariates), outcome);
     }
 }

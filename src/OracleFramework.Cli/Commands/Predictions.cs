@@ -8,14 +8,25 @@ namespace OracleFramework.Cli.Commands;
 /// <summary>What <c>fit</c> and <c>predict</c> share: reading the rows to predict, and writing their means and sds.</summary>
 internal static class Predictions
 {
-    public static Setting<string> Out { get; } = Setting.OutputTable("out", "Write the columns mean and sd, a row for each predicted row. Default: standard output.");
+    public static Setting<string> Out { get; } =
+        Setting.OutputTable("out", "Write the columns mean and sd, a row for each predicted row. Default: standard output.");
 
     public static Setting<bool> MeanOnly { get; } = Setting.Switch("mean-only", "Leave out the sd, which saves time.");
 
     public static Covariates ReadRows(Invocation run, Setting<string> file, IReadOnlyList<CovariateSignature> covariates)
     {
         var input = run.Input(file);
-        var table = input.Read(stream => Table.Read(stream, input.Name, covariates.Select(covariate => (WantedColumn)covariate), ReaderSettings.Read(run) with { TextColumns = [] }));
+        var table = input.Read(stream =>
+            Table.Read(
+                stream,
+                input.Name,
+                covariates.Select(covariate => (WantedColumn)covariate),
+                ReaderSettings.Read(run) with
+                {
+                    TextColumns = [],
+                }
+            )
+        );
         var rows = table.Covariates(covariates.Select(covariate => covariate.Name));
         run.Warnings.AddRange(table.Warnings);
         return rows;
@@ -29,12 +40,27 @@ internal static class Predictions
         run.Warnings.AddRange(model.NotesOn(rows));
         if (!run.Settings.IsGiven(Out) && run.Settings.IsOn(CommonSettings.Json))
         {
-            return outcome with { Extra = new { Predicted = rows.Rows, Mean = mean, Sd = sd } };
+            return outcome with
+            {
+                Extra = new
+                {
+                    Predicted = rows.Rows,
+                    Mean = mean,
+                    Sd = sd,
+                },
+            };
         }
 
         var path = run.Settings.Find(Out) ?? "-";
         run.Settings.Resolve(Out, path);
-        run.WriteTable(path, sd is null ? [OutputColumn.Numbers("mean", mean)] : [OutputColumn.Numbers("mean", mean), OutputColumn.Numbers("sd", sd)]);
-        return outcome with { Extra = new { Predicted = rows.Rows, Out = path }, Describe = outcome.Describe + (page => page.Line($"Wrote {rows.Rows} predictions to {path}.")) };
+        run.WriteTable(
+            path,
+            sd is null ? [OutputColumn.Numbers("mean", mean)] : [OutputColumn.Numbers("mean", mean), OutputColumn.Numbers("sd", sd)]
+        );
+        return outcome with
+        {
+            Extra = new { Predicted = rows.Rows, Out = path },
+            Describe = outcome.Describe + (page => page.Line($"Wrote {rows.Rows} predictions to {path}.")),
+        };
     }
 }

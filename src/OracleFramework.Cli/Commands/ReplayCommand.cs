@@ -7,18 +7,41 @@ using OracleFramework.Studies;
 
 namespace OracleFramework.Cli.Commands;
 
-internal sealed class ReplayCommand() : StudyCommand(
-    "replay", "Show what each design would have saved on a past trial.", "samples/data/trial.csv --treatment arm --outcome outcome --covariates x1,x2 --propensity propensity --oracle knn")
+internal sealed class ReplayCommand()
+    : StudyCommand(
+        "replay",
+        "Show what each design would have saved on a past trial.",
+        "samples/data/trial.csv --treatment arm --outcome outcome --covariates x1,x2 --propensity propensity --oracle knn"
+    )
 {
-    private static readonly ListSetting<string> Designs = Setting.Texts("design", "The designs to replay: low-switching, neyman, adaptive-neyman. Balanced and unadjusted are always added.")
-        with
-    { Choices = [.. DesignNames.All.Except([DesignNames.GeneralizedNeyman])], Default = new ReplayOptions().Designs };
+    private static readonly ListSetting<string> Designs = Setting.Texts(
+        "design",
+        "The designs to replay: low-switching, neyman, adaptive-neyman. Balanced and unadjusted are always added."
+    ) with
+    {
+        Choices = [.. DesignNames.All.Except([DesignNames.GeneralizedNeyman])],
+        Default = new ReplayOptions().Designs,
+    };
 
-    private static readonly Setting<int> N = DesignSettings.N with { Description = "The size of each replayed experiment. Default: the largest that the trial supports." };
+    private static readonly Setting<int> N = DesignSettings.N with
+    {
+        Description = "The size of each replayed experiment. Default: the largest that the trial supports.",
+    };
     private static readonly Setting<int> Reshuffles = Replications("Reshuffles of the trial.").WithDefault(new ReplayOptions().Replications);
 
     protected override IEnumerable<Setting> OwnSettings =>
-        [ColumnSettings.Data, .. ColumnSettings.Trial, Designs, OracleSettings.Oracles, N, .. DesignSettings.All, Reshuffles, ReportSettings.Report, .. ReaderSettings.All, .. ScaleSettings.All];
+        [
+            ColumnSettings.Data,
+            .. ColumnSettings.Trial,
+            Designs,
+            OracleSettings.Oracles,
+            N,
+            .. DesignSettings.All,
+            Reshuffles,
+            ReportSettings.Report,
+            .. ReaderSettings.All,
+            .. ScaleSettings.All,
+        ];
 
     public override Study Prepare(Invocation run)
     {

@@ -7,38 +7,65 @@ using OracleFramework.Studies;
 
 namespace OracleFramework.Cli.Commands;
 
-internal sealed class SimulateCommand() : StudyCommand(
-    "simulate",
-    "Compare designs and oracles on a scenario against the variance bound.",
-    "--scenario smooth-1d --oracle knn,kernel --n 500,2000,8000",
-    "--scenario skew-normal --design low-switching,balanced,neyman --preset paper --batch-sizes 60,1940")
+internal sealed class SimulateCommand()
+    : StudyCommand(
+        "simulate",
+        "Compare designs and oracles on a scenario against the variance bound.",
+        "--scenario smooth-1d --oracle knn,kernel --n 500,2000,8000",
+        "--scenario skew-normal --design low-switching,balanced,neyman --preset paper --batch-sizes 60,1940"
+    )
 {
-    private static readonly ListSetting<string> Designs = Setting.Texts("design", $"The designs to compare: {string.Join(", ", DesignNames.All)}.")
-        with
-    { Choices = DesignNames.All, Default = new SimulationOptions().Designs };
+    private static readonly ListSetting<string> Designs = Setting.Texts(
+        "design",
+        $"The designs to compare: {string.Join(", ", DesignNames.All)}."
+    ) with
+    {
+        Choices = DesignNames.All,
+        Default = new SimulationOptions().Designs,
+    };
 
-    private static readonly ListSetting<int> N = Setting.Integers("n", "The experiment's size, or several. Default: the sum of the batch sizes, or 2000.");
+    private static readonly ListSetting<int> N = Setting.Integers(
+        "n",
+        "The experiment's size, or several. Default: the sum of the batch sizes, or 2000."
+    );
     private static readonly Setting<int> Runs = Replications("Experiments for each design. Default: 200 if an oracle is fitted, else 10000.");
-    private static readonly Setting<double> Alpha = Setting.Number("alpha", "The mean rate in the theorem's order of excess variance. Default: the oracle's declared rate.");
+    private static readonly Setting<double> Alpha = Setting.Number(
+        "alpha",
+        "The mean rate in the theorem's order of excess variance. Default: the oracle's declared rate."
+    );
 
     protected override IEnumerable<Setting> OwnSettings =>
-        [OracleSettings.Scenario, Designs, OracleSettings.Oracles, N, .. DesignSettings.All, Runs, Alpha, DesignSettings.Level, .. ReportSettings.All, .. ScaleSettings.All];
+        [
+            OracleSettings.Scenario,
+            Designs,
+            OracleSettings.Oracles,
+            N,
+            .. DesignSettings.All,
+            Runs,
+            Alpha,
+            DesignSettings.Level,
+            .. ReportSettings.All,
+            .. ScaleSettings.All,
+        ];
 
     public override Study Prepare(Invocation run)
     {
         var (settings, scenario) = (run.Settings, OracleSettings.FindScenario(run));
         var design = DesignSettings.Read(settings);
-        var study = new SimulationStudy(scenario, new SimulationOptions
-        {
-            Designs = settings.Get(Designs),
-            Oracles = OracleSettings.Many(run, scenario.Dimension > 0),
-            N = settings.Find(N),
-            Design = design,
-            Replications = settings.Find(Runs),
-            Alpha = settings.Find(Alpha),
-            Level = settings.Get(DesignSettings.Level),
-            Seed = run.Context.Seed,
-        });
+        var study = new SimulationStudy(
+            scenario,
+            new SimulationOptions
+            {
+                Designs = settings.Get(Designs),
+                Oracles = OracleSettings.Many(run, scenario.Dimension > 0),
+                N = settings.Find(N),
+                Design = design,
+                Replications = settings.Find(Runs),
+                Alpha = settings.Find(Alpha),
+                Level = settings.Get(DesignSettings.Level),
+                Seed = run.Context.Seed,
+            }
+        );
 
         // A β that was not given stays out, or a rerun would take it for the theorem's.
         var resolved = study.Designs[0].Options with { Beta = design.Beta };

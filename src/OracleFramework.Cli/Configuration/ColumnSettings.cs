@@ -11,7 +11,8 @@ internal static class ColumnSettings
 
     public static Setting<string> Success { get; } = Setting.Text("success", "VALUE", "The value that counts as 1 in an outcome of two words.");
 
-    public static ListSetting<string> Covariates { get; } = Setting.Texts("covariates", "The columns known before assignment. No other column is used as one.");
+    public static ListSetting<string> Covariates { get; } =
+        Setting.Texts("covariates", "The columns known before assignment. No other column is used as one.");
 
     public static Setting<string> Treatment { get; } = Column("treatment", "The column of arms.");
 
@@ -19,7 +20,8 @@ internal static class ColumnSettings
 
     public static Setting<string> Control { get; } = Setting.Text("control", "VALUE", "The control arm's value.");
 
-    public static Setting<string> Propensity { get; } = Setting.Text("propensity", "COLUMN|NUMBER", "The known probability of treatment. Default: the treated share.");
+    public static Setting<string> Propensity { get; } =
+        Setting.Text("propensity", "COLUMN|NUMBER", "The known probability of treatment. Default: the treated share.");
 
     public static Setting<string> Group { get; } = Column("group", "The column of an adaptive design's independent groups.");
 
@@ -30,7 +32,8 @@ internal static class ColumnSettings
     public static Setting<string> By { get; } = Column("by", "Also estimate the effect for each value of this column.");
 
     /// <summary>The columns of a past trial.</summary>
-    public static IReadOnlyList<Setting> Trial { get; } = [Treatment, Treated, Control, Outcome, Success, Covariates, Propensity, Group, Batch, Cluster];
+    public static IReadOnlyList<Setting> Trial { get; } =
+    [Treatment, Treated, Control, Outcome, Success, Covariates, Propensity, Group, Batch, Cluster];
 
     /// <summary>The columns to fit an oracle on.</summary>
     public static IReadOnlyList<Setting> Training { get; } = [Outcome, Success, Covariates];
@@ -64,7 +67,13 @@ internal static class ColumnSettings
     public static TrainingFile ReadTraining(Invocation run, params IReadOnlyList<string> numbers)
     {
         var (settings, input) = (run.Settings, run.Input(Data));
-        var columns = new TrainingColumns { Outcome = settings.Get(Outcome), Success = settings.Find(Success), Covariates = settings.Find(Covariates) ?? [], Numbers = numbers };
+        var columns = new TrainingColumns
+        {
+            Outcome = settings.Get(Outcome),
+            Success = settings.Find(Success),
+            Covariates = settings.Find(Covariates) ?? [],
+            Numbers = numbers,
+        };
         var file = input.Read(stream => TrainingReader.Read(stream, input.Name, columns, ReaderSettings.Read(run)));
         run.Warnings.AddRange(file.Warnings);
         return file;

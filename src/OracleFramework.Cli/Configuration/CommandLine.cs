@@ -37,7 +37,9 @@ internal sealed class CommandLine
         var group = _parsed.CommandResult.Command;
         if (_parsed.Action is not HelpAction && _parsed.UnmatchedTokens is [var unknown, ..])
         {
-            throw new InputException($"Unknown command {SafeText.Quote(unknown)}. Valid commands: {string.Join(", ", group.Subcommands.Select(command => command.Name))}.");
+            throw new InputException(
+                $"Unknown command {SafeText.Quote(unknown)}. Valid commands: {string.Join(", ", group.Subcommands.Select(command => command.Name))}."
+            );
         }
 
         using var text = new StringWriter();
@@ -58,9 +60,10 @@ internal sealed class CommandLine
         {
             if (Texts(setting) is { } texts)
             {
-                flags[setting.Name] = setting.IsList || texts.Length == 1
-                    ? [.. texts.SelectMany(setting.Split).Select(text => setting.Parse(text, setting.Label))]
-                    : throw new InputException($"{setting.Label} is given {texts.Length} times. Give it once.");
+                flags[setting.Name] =
+                    setting.IsList || texts.Length == 1
+                        ? [.. texts.SelectMany(setting.Split).Select(text => setting.Parse(text, setting.Label))]
+                        : throw new InputException($"{setting.Label} is given {texts.Length} times. Give it once.");
             }
         }
 
@@ -79,7 +82,9 @@ internal sealed class CommandLine
             throw new InputException($"{command.Name} has no option {SafeText.Quote(flag)}. Valid options: {string.Join(", ", valid)}.");
         }
 
-        var fault = _parsed.UnmatchedTokens is [var word, ..] ? $"Unexpected argument {SafeText.Quote(word)}. Separate a list's items by commas, without spaces."
+        var fault =
+            _parsed.UnmatchedTokens is [var word, ..]
+                ? $"Unexpected argument {SafeText.Quote(word)}. Separate a list's items by commas, without spaces."
             : _parsed.Errors is [var error, ..] ? error.Message
             : null;
         if (fault is not null)
@@ -88,12 +93,13 @@ internal sealed class CommandLine
         }
     }
 
-    private string[]? Texts(Setting setting) => _parsed.GetResult(setting.Label) switch
-    {
-        OptionResult { Implicit: false, Tokens.Count: 0 } => ["true"],
-        { Tokens.Count: > 0 } result => [.. result.Tokens.Select(token => token.Value)],
-        _ => null,
-    };
+    private string[]? Texts(Setting setting) =>
+        _parsed.GetResult(setting.Label) switch
+        {
+            OptionResult { Implicit: false, Tokens.Count: 0 } => ["true"],
+            { Tokens.Count: > 0 } result => [.. result.Tokens.Select(token => token.Value)],
+            _ => null,
+        };
 
     private void Add(Command parent, CliCommand command)
     {
@@ -111,16 +117,22 @@ internal sealed class CommandLine
         var symbol = new Command(words[^1], command.Description);
         foreach (var setting in command.AllSettings)
         {
-            var help = setting.Description + (setting.DefaultItems is { } items ? $" Default: {string.Join(',', items.Select(Setting.Format))}." : "");
+            var help =
+                setting.Description + (setting.DefaultItems is { } items ? $" Default: {string.Join(',', items.Select(Setting.Format))}." : "");
             if (setting.IsPositional)
             {
-                Argument argument = setting.IsList ? new Argument<string[]>(setting.Label) : new Argument<string>(setting.Label) { Arity = ArgumentArity.ZeroOrOne };
+                Argument argument = setting.IsList
+                    ? new Argument<string[]>(setting.Label)
+                    : new Argument<string>(setting.Label) { Arity = ArgumentArity.ZeroOrOne };
                 argument.Description = help;
                 symbol.Add(argument);
             }
             else
             {
-                Option option = setting.Kind == ValueKind.Switch ? new Option<bool>(setting.Label) : new Option<string[]>(setting.Label) { HelpName = setting.Placeholder, Arity = ArgumentArity.OneOrMore };
+                Option option =
+                    setting.Kind == ValueKind.Switch
+                        ? new Option<bool>(setting.Label)
+                        : new Option<string[]>(setting.Label) { HelpName = setting.Placeholder, Arity = ArgumentArity.OneOrMore };
                 (option.Description, option.Hidden) = (help, setting.IsHidden);
                 symbol.Add(option);
             }

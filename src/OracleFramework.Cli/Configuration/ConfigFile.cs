@@ -14,13 +14,22 @@ internal static class ConfigFile
     public const int MostBytes = 1 << 20;
     public const int MostDepth = 8;
 
-    public static Dictionary<string, object[]> Read(string path, CliCommand command, List<string> warnings) => Parse(Decode(path), path, command, warnings);
+    public static Dictionary<string, object[]> Read(string path, CliCommand command, List<string> warnings) =>
+        Parse(Decode(path), path, command, warnings);
 
     public static Dictionary<string, object[]> Parse(string json, string name, CliCommand command, List<string> warnings)
     {
         try
         {
-            using var document = JsonDocument.Parse(json, new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = MostDepth });
+            using var document = JsonDocument.Parse(
+                json,
+                new JsonDocumentOptions
+                {
+                    AllowTrailingCommas = true,
+                    CommentHandling = JsonCommentHandling.Skip,
+                    MaxDepth = MostDepth,
+                }
+            );
             return Values(document.RootElement, command, warning => warnings.Add($"{name}: {warning}"));
         }
         catch (JsonException error)
@@ -48,11 +57,18 @@ internal static class ConfigFile
             var (key, quoted) = (Fold(property.Name), SafeText.Quote(property.Name));
             bool Matches(Setting setting) => Fold(setting.Name) == key;
             var own = command.AllSettings.FirstOrDefault(Matches);
-            var setting = own ?? App.Commands.SelectMany(other => other.AllSettings).FirstOrDefault(Matches) ?? throw new InputException(
-                $"unknown key {quoted}. Valid keys for {command.Name}: {string.Join(", ", command.AllSettings.Where(valid => !valid.IsFlagOnly).Select(valid => valid.Key))}.");
+            var setting = own
+                ?? App.Commands.SelectMany(other => other.AllSettings).FirstOrDefault(Matches)
+                ?? throw new InputException(
+                    $"unknown key {quoted}. Valid keys for {command.Name}: {string.Join(", ", command.AllSettings.Where(valid => !valid.IsFlagOnly).Select(valid => valid.Key))}."
+                );
             if (setting.IsFlagOnly || !seen.Add(key))
             {
-                throw new InputException(setting.IsFlagOnly ? $"{quoted} cannot be set by a file. Give {setting.Label} on the command line." : $"{quoted} is set twice. Keep one.");
+                throw new InputException(
+                    setting.IsFlagOnly
+                        ? $"{quoted} cannot be set by a file. Give {setting.Label} on the command line."
+                        : $"{quoted} is set twice. Keep one."
+                );
             }
 
             if (own is null)
@@ -75,13 +91,16 @@ internal static class ConfigFile
 
     private static object[] Items(Setting setting, JsonElement value, string place)
     {
-        string TextOf(JsonElement item) => item.ValueKind switch
-        {
-            JsonValueKind.String => item.GetString()!,
-            JsonValueKind.Number or JsonValueKind.True or JsonValueKind.False => item.GetRawText(),
-            JsonValueKind.Object when setting.Kind == ValueKind.Oracle => OracleText(item),
-            _ => throw new InputException($"{place} must be {(setting.IsList ? "a list of plain values" : "a plain value")}, not {SafeText.Quote(item.GetRawText())}."),
-        };
+        string TextOf(JsonElement item) =>
+            item.ValueKind switch
+            {
+                JsonValueKind.String => item.GetString()!,
+                JsonValueKind.Number or JsonValueKind.True or JsonValueKind.False => item.GetRawText(),
+                JsonValueKind.Object when setting.Kind == ValueKind.Oracle => OracleText(item),
+                _ => throw new InputException(
+                    $"{place} must be {(setting.IsList ? "a list of plain values" : "a plain value")}, not {SafeText.Quote(item.GetRawText())}."
+                ),
+            };
 
         if (value.GetRawText().Replace(@"\\", "", StringComparison.Ordinal).Contains(@"\u0000", StringComparison.Ordinal))
         {
@@ -122,7 +141,9 @@ internal static class ConfigFile
         var length = file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
         if (length > MostBytes)
         {
-            throw new InputException($"{path} is larger than a configuration may be, {MostBytes >> 20} MB. Check that --config names the right file.");
+            throw new InputException(
+                $"{path} is larger than a configuration may be, {MostBytes >> 20} MB. Check that --config names the right file."
+            );
         }
 
         // JSON starts with an ASCII character, so a zero byte beside it gives away UTF-16 without a byte-order mark.

@@ -30,13 +30,19 @@ internal static class ConfigSchema
     public static JsonObject Build()
     {
         var properties = new JsonObject { ["$schema"] = new JsonObject { ["type"] = "string" } };
-        var uses = App.Commands.SelectMany(command => command.AllSettings.Where(setting => !setting.IsFlagOnly).Select(setting => (Command: command.Name, Setting: setting)));
+        var uses = App.Commands.SelectMany(command =>
+            command.AllSettings.Where(setting => !setting.IsFlagOnly).Select(setting => (Command: command.Name, Setting: setting))
+        );
         foreach (var key in uses.GroupBy(use => use.Setting.Key).OrderBy(key => key.Key, StringComparer.Ordinal))
         {
             JsonNode[] shapes = [.. key.SelectMany(use => Shapes(use.Setting)).DistinctBy(shape => shape.ToJsonString())];
             var meanings = key.GroupBy(use => use.Setting.Description, use => use.Command).ToArray();
             var property = shapes is [JsonObject only] ? only : new JsonObject { ["anyOf"] = new JsonArray(shapes) };
-            property.Insert(0, "description", string.Join('\n', meanings.Select(meaning => meanings.Length == 1 ? meaning.Key : $"{string.Join(", ", meaning)}: {meaning.Key}")));
+            property.Insert(
+                0,
+                "description",
+                string.Join('\n', meanings.Select(meaning => meanings.Length == 1 ? meaning.Key : $"{string.Join(", ", meaning)}: {meaning.Key}"))
+            );
             properties[key.Key] = property;
         }
 
@@ -51,19 +57,19 @@ internal static class ConfigSchema
         };
     }
 
-    private static IEnumerable<JsonObject> Shapes(Setting setting) => setting.IsList
-        ? [Item(setting), Typed("string"), new JsonObject { ["type"] = "array", ["items"] = Item(setting) }]
-        : [Item(setting)];
+    private static IEnumerable<JsonObject> Shapes(Setting setting) =>
+        setting.IsList ? [Item(setting), Typed("string"), new JsonObject { ["type"] = "array", ["items"] = Item(setting) }] : [Item(setting)];
 
-    private static JsonObject Item(Setting setting) => setting.Kind switch
-    {
-        ValueKind.Integer or ValueKind.Long => Typed("integer"),
-        ValueKind.Number => Typed("number"),
-        ValueKind.Switch => Typed("boolean"),
-        ValueKind.Oracle => new JsonObject { ["$ref"] = "#/$defs/oracle" },
-        _ when setting.Choices.Count > 0 => new JsonObject { ["enum"] = new JsonArray([.. setting.Choices.Select(Settings.JsonOf)]) },
-        _ => new JsonObject { ["type"] = new JsonArray("string", "number") },
-    };
+    private static JsonObject Item(Setting setting) =>
+        setting.Kind switch
+        {
+            ValueKind.Integer or ValueKind.Long => Typed("integer"),
+            ValueKind.Number => Typed("number"),
+            ValueKind.Switch => Typed("boolean"),
+            ValueKind.Oracle => new JsonObject { ["$ref"] = "#/$defs/oracle" },
+            _ when setting.Choices.Count > 0 => new JsonObject { ["enum"] = new JsonArray([.. setting.Choices.Select(Settings.JsonOf)]) },
+            _ => new JsonObject { ["type"] = new JsonArray("string", "number") },
+        };
 
     private static JsonObject Typed(string type) => new() { ["type"] = type };
 }

@@ -7,21 +7,32 @@ internal static class DesignSettings
 {
     public static Setting<int> N { get; } = Setting.Integer("n", "The number of units in the experiment.");
 
-    public static Setting<string> Preset { get; } = Setting.Choice("preset", DesignOptions.Presets, "Our design, or the paper's to the letter.").WithDefault(new DesignOptions().Preset);
+    public static Setting<string> Preset { get; } =
+        Setting.Choice("preset", DesignOptions.Presets, "Our design, or the paper's to the letter.").WithDefault(new DesignOptions().Preset);
 
     public static Setting<int> Batches { get; } = Setting.Integer("batches", "The number of batches. Default: up to 4, or 3 in the paper preset.");
 
     public static ListSetting<int> BatchSizes { get; } = Setting.Integers("batch-sizes", "The size of each batch, in place of a schedule.");
 
-    public static Setting<string> Schedule { get; } = Setting.Choice("schedule", DesignOptions.Schedules, $"How batches grow: {string.Join(", ", DesignOptions.Schedules)}. Default: the preset's.") with { Placeholder = "NAME" };
+    public static Setting<string> Schedule { get; } =
+        Setting.Choice(
+            "schedule",
+            DesignOptions.Schedules,
+            $"How batches grow: {string.Join(", ", DesignOptions.Schedules)}. Default: the preset's."
+        ) with
+        {
+            Placeholder = "NAME",
+        };
 
     public static Setting<double> Beta { get; } = Setting.Number("beta", "The oracle's sd rate, which sets the algorithm-2 schedule.");
 
     public static Setting<double> Floor { get; } = Setting.Number("floor", "Keep every probability within [X, 1 - X]. Default: the preset's clip.");
 
-    public static Setting<bool> Pool { get; } = Setting.Switch("pool", "Learn from all of a group's batches, not the latest alone (true or false). Default: the preset's.");
+    public static Setting<bool> Pool { get; } =
+        Setting.Switch("pool", "Learn from all of a group's batches, not the latest alone (true or false). Default: the preset's.");
 
-    public static Setting<bool> Shrink { get; } = Setting.Switch("shrink", "Move from 1/2 only as far as the evidence supports (true or false). Default: the preset's.");
+    public static Setting<bool> Shrink { get; } =
+        Setting.Switch("shrink", "Move from 1/2 only as far as the evidence supports (true or false). Default: the preset's.");
 
     public static Setting<bool> Thin { get; } = Setting.Switch("thin", "Thin each arm's training rows, as the paper's proofs do.");
 
@@ -82,10 +93,23 @@ internal static class DesignSettings
             }
         }
 
-        DropConfigured(settings.IsFlag(Beta) ? [Schedule] : settings.IsFlag(Schedule) && settings.Get(Schedule) != "algorithm-2" ? [Beta] : []);
-        if (settings.IsFlag(Preset) && new Setting[] { Schedule, Floor, Pool, Shrink }.Where(settings.IsConfigured).Select(setting => setting.Key).ToArray() is [_, ..] kept)
+        DropConfigured(
+            settings.IsFlag(Beta) ? [Schedule]
+            : settings.IsFlag(Schedule) && settings.Get(Schedule) != "algorithm-2" ? [Beta]
+            : []
+        );
+        if (
+            settings.IsFlag(Preset)
+            && new Setting[] { Schedule, Floor, Pool, Shrink }
+                .Where(settings.IsConfigured)
+                .Select(setting => setting.Key)
+                .ToArray()
+                is [_, ..] kept
+        )
         {
-            settings.Warnings.Add($"The configuration's {string.Join(", ", kept)} still apply over --preset {settings.Get(Preset)}. Remove them to get the preset's own.");
+            settings.Warnings.Add(
+                $"The configuration's {string.Join(", ", kept)} still apply over --preset {settings.Get(Preset)}. Remove them to get the preset's own."
+            );
         }
     }
 }

@@ -5,39 +5,55 @@ namespace OracleFramework.Cli.Configuration;
 /// <summary>The settings of every command that reads a table.</summary>
 internal static class ReaderSettings
 {
-    private static readonly Setting<string> Delimiter = Setting.Text("delimiter", "CHAR", "The character between fields, or tab, space, comma or semicolon. Default: detected.");
+    private static readonly Setting<string> Delimiter = Setting.Text(
+        "delimiter",
+        "CHAR",
+        "The character between fields, or tab, space, comma or semicolon. Default: detected."
+    );
     private static readonly Setting<string> DecimalMark = Setting.Text("decimal", "CHAR", "The decimal mark, '.' or ','. Default: detected.");
-    private static readonly Setting<string> Encoding = Setting.Text("encoding", "NAME", "A text file's encoding, such as windows-1251. Default: detected.");
+    private static readonly Setting<string> Encoding = Setting.Text(
+        "encoding",
+        "NAME",
+        "A text file's encoding, such as windows-1251. Default: detected."
+    );
     private static readonly Setting<string> Sheet = Setting.Text("sheet", "NAME", "A workbook's sheet, by name or by position from 1.");
-    private static readonly Setting<int> HeaderRow = Setting.Integer("header-row", "The line, from 1, that holds the column names. Default: detected.");
+    private static readonly Setting<int> HeaderRow = Setting.Integer(
+        "header-row",
+        "The line, from 1, that holds the column names. Default: detected."
+    );
     private static readonly ListSetting<string> Missing = Setting.Texts("missing", "Further spellings of a missing value, such as -999.");
 
-    public static ListSetting<string> Categorical { get; } = Setting.Texts("categorical", "Covariates to treat as categories although they look like numbers.");
+    public static ListSetting<string> Categorical { get; } =
+        Setting.Texts("categorical", "Covariates to treat as categories although they look like numbers.");
 
     public static IReadOnlyList<Setting> All { get; } = [Categorical, Missing, Delimiter, DecimalMark, Encoding, Sheet, HeaderRow];
 
-    public static ReadOptions Read(Invocation run) => new()
-    {
-        Delimiter = Character(run.Settings, Delimiter),
-        DecimalMark = Character(run.Settings, DecimalMark),
-        Encoding = run.Settings.Find(Encoding),
-        Sheet = run.Settings.Find(Sheet),
-        HeaderRow = run.Settings.Find(HeaderRow),
-        Missing = run.Settings.Find(Missing) ?? [],
-        TextColumns = run.Settings.Find(Categorical) ?? [],
-        Threads = run.Context.Threads,
-        Cancellation = run.Context.Cancellation,
-    };
+    public static ReadOptions Read(Invocation run) =>
+        new()
+        {
+            Delimiter = Character(run.Settings, Delimiter),
+            DecimalMark = Character(run.Settings, DecimalMark),
+            Encoding = run.Settings.Find(Encoding),
+            Sheet = run.Settings.Find(Sheet),
+            HeaderRow = run.Settings.Find(HeaderRow),
+            Missing = run.Settings.Find(Missing) ?? [],
+            TextColumns = run.Settings.Find(Categorical) ?? [],
+            Threads = run.Context.Threads,
+            Cancellation = run.Context.Cancellation,
+        };
 
-    private static char? Character(Settings settings, Setting<string> setting) => settings.Find(setting)?.ToLowerInvariant() switch
-    {
-        null => null,
-        [var only] => only,
-        "tab" or @"\t" => '\t',
-        "space" => ' ',
-        "comma" => ',',
-        "semicolon" => ';',
-        "point" or "dot" => '.',
-        var text => throw new InputException($"{setting.Label} must be one character, or tab, space, comma, semicolon or point, not {SafeText.Quote(text)}."),
-    };
+    private static char? Character(Settings settings, Setting<string> setting) =>
+        settings.Find(setting)?.ToLowerInvariant() switch
+        {
+            null => null,
+            [var only] => only,
+            "tab" or @"\t" => '\t',
+            "space" => ' ',
+            "comma" => ',',
+            "semicolon" => ';',
+            "point" or "dot" => '.',
+            var text => throw new InputException(
+                $"{setting.Label} must be one character, or tab, space, comma, semicolon or point, not {SafeText.Quote(text)}."
+            ),
+        };
 }

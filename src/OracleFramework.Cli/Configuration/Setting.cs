@@ -54,7 +54,8 @@ internal abstract record Setting(string Name, string Placeholder, string Descrip
     /// <summary>The names of settings that cannot stand with this one. As a flag, it drops them from the configuration.</summary>
     public IReadOnlyList<string> Displaces { get; init; } = [];
 
-    public string Key => JsonNamingPolicy.CamelCase.ConvertName(string.Concat(Name.Split('-').Select(word => char.ToUpperInvariant(word[0]) + word[1..])));
+    public string Key =>
+        JsonNamingPolicy.CamelCase.ConvertName(string.Concat(Name.Split('-').Select(word => char.ToUpperInvariant(word[0]) + word[1..])));
 
     public string Label => IsPositional ? Placeholder : $"--{Name}";
 
@@ -76,14 +77,27 @@ internal abstract record Setting(string Name, string Placeholder, string Descrip
 
     public static Setting<bool> Switch(string name, string description) => new(name, "", description, ValueKind.Switch);
 
-    public static Setting<string> Choice(string name, IReadOnlyList<string> choices, string description) => Text(name, string.Join('|', choices), description) with { Choices = choices };
+    public static Setting<string> Choice(string name, IReadOnlyList<string> choices, string description) =>
+        Text(name, string.Join('|', choices), description) with
+        {
+            Choices = choices,
+        };
 
     /// <summary>A file to read, given by position.</summary>
-    public static Setting<string> File(string name, string placeholder, string description) => Text(name, placeholder, description) with { Role = SettingRole.Input, IsPositional = true };
+    public static Setting<string> File(string name, string placeholder, string description) =>
+        Text(name, placeholder, description) with
+        {
+            Role = SettingRole.Input,
+            IsPositional = true,
+        };
 
     public static Setting<string> Output(string name, string description) => Text(name, "FILE", description) with { Role = SettingRole.Output };
 
-    public static Setting<string> OutputTable(string name, string description) => Text(name, "FILE", description) with { Role = SettingRole.OutputTable };
+    public static Setting<string> OutputTable(string name, string description) =>
+        Text(name, "FILE", description) with
+        {
+            Role = SettingRole.OutputTable,
+        };
 
     public static ListSetting<string> Texts(string name, string description) => new(name, "LIST", description, ValueKind.Text);
 
@@ -92,15 +106,20 @@ internal abstract record Setting(string Name, string Placeholder, string Descrip
     public static string Format(object item) => item is bool on ? (on ? "true" : "false") : Convert.ToString(item, CultureInfo.InvariantCulture)!;
 
     /// <summary>The items of a comma-separated list, in which <c>\,</c> is a comma.</summary>
-    public IEnumerable<string> Split(string text) => SplitsAtCommas
-        ? text.Replace(@"\,", "\0", StringComparison.Ordinal).Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(item => item.Replace('\0', ','))
-        : [text];
+    public IEnumerable<string> Split(string text) =>
+        SplitsAtCommas
+            ? text.Replace(@"\,", "\0", StringComparison.Ordinal)
+                .Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+                .Select(item => item.Replace('\0', ','))
+            : [text];
 
     /// <summary>One value or list item. An error calls the setting <paramref name="place"/>.</summary>
     public object Parse(string text, string place)
     {
         InputException Refusal(string wanted) => new($"{place} must be {wanted}, not {SafeText.Quote(text)}.");
-        long Whole(long most) => !decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var whole) || !decimal.IsInteger(whole) ? throw Refusal("a whole number")
+        long Whole(long most) =>
+            !decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var whole) || !decimal.IsInteger(whole)
+                ? throw Refusal("a whole number")
             : whole > most || whole < -most - 1 ? throw Refusal($"at most {most} in size")
             : (long)whole;
 
@@ -108,9 +127,12 @@ internal abstract record Setting(string Name, string Placeholder, string Descrip
         {
             ValueKind.Integer => (int)Whole(int.MaxValue),
             ValueKind.Long => Whole(long.MaxValue),
-            ValueKind.Number => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : throw Refusal("a number, such as 0.5"),
+            ValueKind.Number => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+                ? number
+                : throw Refusal("a number, such as 0.5"),
             ValueKind.Switch => bool.TryParse(text, out var on) ? on : throw Refusal("true or false"),
-            _ when Choices.Count > 0 => Choices.FirstOrDefault(choice => choice.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase)) ?? throw Refusal($"one of {string.Join(", ", Choices)}"),
+            _ when Choices.Count > 0 => Choices.FirstOrDefault(choice => choice.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase))
+                ?? throw Refusal($"one of {string.Join(", ", Choices)}"),
             _ => text.Length > 0 ? text : throw new InputException($"{place} is empty. Give it a value, or leave it out."),
         };
     }
@@ -128,7 +150,8 @@ internal sealed record Setting<T>(string Name, string Placeholder, string Descri
     public Setting<T> WithDefault(T value) => this with { _default = [value] };
 }
 
-internal sealed record ListSetting<T>(string Name, string Placeholder, string Description, ValueKind Kind) : Setting(Name, Placeholder, Description, Kind)
+internal sealed record ListSetting<T>(string Name, string Placeholder, string Description, ValueKind Kind)
+    : Setting(Name, Placeholder, Description, Kind)
     where T : notnull
 {
     public IReadOnlyList<T>? Default { get; init; }

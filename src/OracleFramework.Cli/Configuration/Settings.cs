@@ -56,12 +56,13 @@ internal sealed class Settings
     public void Supply(Setting setting, object value) => _configured.TryAdd(setting.Name, [value]);
 
     /// <summary>Records the value, or list of values, that was really used. Null leaves the setting out.</summary>
-    public void Resolve(Setting setting, object? value) => _resolved[setting.Name] = value switch
-    {
-        null => null,
-        System.Collections.IEnumerable items and not string => [.. items.Cast<object>()],
-        _ => [value],
-    };
+    public void Resolve(Setting setting, object? value) =>
+        _resolved[setting.Name] = value switch
+        {
+            null => null,
+            System.Collections.IEnumerable items and not string => [.. items.Cast<object>()],
+            _ => [value],
+        };
 
     /// <summary>The resolved settings, which a configuration file can hold as they are.</summary>
     public JsonObject ToJson() => ToJson(Command.AllSettings.Where(setting => setting.IsRecorded));
@@ -86,18 +87,24 @@ internal sealed class Settings
     /// <summary>The arguments that make another process set up the very same work.</summary>
     public IReadOnlyList<string> GivenArguments() => [.. Arguments(Given)];
 
-    public static JsonNode JsonOf(object item) => item switch
-    {
-        int whole => whole,
-        long whole => whole,
-        double number => number,
-        bool on => on,
-        _ => (string)item,
-    };
+    public static JsonNode JsonOf(object item) =>
+        item switch
+        {
+            int whole => whole,
+            long whole => whole,
+            double number => number,
+            bool on => on,
+            _ => (string)item,
+        };
 
-    private IEnumerable<string> Arguments(Func<Setting, object[]?> itemsOf) => Command.Name.Split(' ').Concat(Command.AllSettings
-        .Where(setting => setting.IsRecorded || setting.Name == CommonSettings.Plugin.Name)
-        .SelectMany(setting => itemsOf(setting) is { Length: > 0 } items ? ArgumentsOf(setting, items) : []));
+    private IEnumerable<string> Arguments(Func<Setting, object[]?> itemsOf) =>
+        Command
+            .Name.Split(' ')
+            .Concat(
+                Command
+                    .AllSettings.Where(setting => setting.IsRecorded || setting.Name == CommonSettings.Plugin.Name)
+                    .SelectMany(setting => itemsOf(setting) is { Length: > 0 } items ? ArgumentsOf(setting, items) : [])
+            );
 
     private static IEnumerable<string> ArgumentsOf(Setting setting, object[] items)
     {
@@ -107,10 +114,12 @@ internal sealed class Settings
             setting.IsPositional ? [text is ['-', _, ..] ? $"./{text}" : text]
             : items is [true] ? [setting.Label]
             : text.StartsWith('-') ? [$"{setting.Label}={text}"]
-            : [setting.Label, text]);
+            : [setting.Label, text]
+        );
     }
 
     private object[]? Given(Setting setting) => _flags.GetValueOrDefault(setting.Name) ?? _configured.GetValueOrDefault(setting.Name);
 
-    private InputException Missing(Setting setting) => new($"{Command.Name} needs {setting.Label}: {setting.Description} See '{App.Name} {Command.Name} --help'.");
+    private InputException Missing(Setting setting) =>
+        new($"{Command.Name} needs {setting.Label}: {setting.Description} See '{App.Name} {Command.Name} --help'.");
 }

@@ -19,7 +19,8 @@ internal sealed class InputFile(string path, Stream standardInput)
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            var reason = Directory.Exists(path) ? "this is a folder. Name a file in it."
+            var reason =
+                Directory.Exists(path) ? "this is a folder. Name a file in it."
                 : error is FileNotFoundException or DirectoryNotFoundException ? "there is no such file. Check the name and the working folder."
                 : $"it could not be opened: {error.Message}";
             throw new InputException($"{path}: {reason}", error);

@@ -10,14 +10,20 @@ internal static class OutputPaths
     public static void Check(Settings settings)
     {
         (Setting Setting, string Path)[] PathsOf(Func<Setting, bool> role) =>
-            [.. settings.Command.AllSettings.Where(role).SelectMany(setting => (settings.Items(setting) ?? []).Select(path => (setting, (string)path)))];
+            [
+                .. settings
+                    .Command.AllSettings.Where(role)
+                    .SelectMany(setting => (settings.Items(setting) ?? []).Select(path => (setting, (string)path))),
+            ];
 
         var taken = PathsOf(setting => setting.Role == SettingRole.Input).Where(input => input.Path != "-").ToList();
         foreach (var (setting, path) in PathsOf(setting => setting.IsOutput))
         {
-            var fault = taken.Find(other => AreSame(other.Path, path)).Setting is { } other ? $"{other.Label} names the same file. Choose another path"
+            var fault =
+                taken.Find(other => AreSame(other.Path, path)).Setting is { } other ? $"{other.Label} names the same file. Choose another path"
                 : IsStandardOutput(path) ? (settings.IsOn(CommonSettings.Json) ? "--json needs standard output for itself. Name a file" : null)
-                : setting.Role == SettingRole.OutputTable && Path.GetExtension(path).ToLowerInvariant() is ".xlsx" or ".xls" ? "Excel files are read but not written. End the name in .csv, .tsv or .parquet"
+                : setting.Role == SettingRole.OutputTable && Path.GetExtension(path).ToLowerInvariant() is ".xlsx" or ".xls"
+                    ? "Excel files are read but not written. End the name in .csv, .tsv or .parquet"
                 : WhyUnwritable(path);
             taken.Add(fault is null ? (setting, path) : throw new InputException($"Cannot write {setting.Label} '{path}': {fault}."));
         }
@@ -25,9 +31,15 @@ internal static class OutputPaths
 
     public static bool IsStandardOutput(string? path) => path is "-" or "/dev/stdout" or "/dev/fd/1";
 
-    private static bool AreSame(string first, string second) => IsStandardOutput(first) || IsStandardOutput(second)
-        ? IsStandardOutput(first) && IsStandardOutput(second)
-        : first != "/dev/null" && string.Equals(Real(first), Real(second), OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
+    private static bool AreSame(string first, string second) =>
+        IsStandardOutput(first) || IsStandardOutput(second)
+            ? IsStandardOutput(first) && IsStandardOutput(second)
+            : first != "/dev/null"
+                && string.Equals(
+                    Real(first),
+                    Real(second),
+                    OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase
+                );
 
     /// <summary>The full path with every link in it followed.</summary>
     private static string Real(string path, int links = 0)
@@ -48,7 +60,9 @@ internal static class OutputPaths
         var folder = Path.GetDirectoryName(Real(path));
         if (Directory.Exists(path) || !Directory.Exists(folder))
         {
-            return Directory.Exists(path) ? "it is a folder. Name a file in it" : "its folder does not exist. Create the folder, or choose another path";
+            return Directory.Exists(path)
+                ? "it is a folder. Name a file in it"
+                : "its folder does not exist. Create the folder, or choose another path";
         }
 
         try

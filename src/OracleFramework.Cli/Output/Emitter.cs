@@ -22,7 +22,11 @@ internal static class Emitter
         {
             run.Terminal.Write(JsonText.Of(ToJson(outcome, settings, warnings)));
         }
-        else if (!run.Settings.Command.AllSettings.Any(setting => setting.IsOutput && run.Settings.Items(setting) is [string path] && OutputPaths.IsStandardOutput(path)))
+        else if (
+            !run.Settings.Command.AllSettings.Any(setting =>
+                setting.IsOutput && run.Settings.Items(setting) is [string path] && OutputPaths.IsStandardOutput(path)
+            )
+        )
         {
             var page = new TextPage();
             outcome.Describe(page);

@@ -10,7 +10,9 @@ internal static class Figures
     public static string Number(double? value, int digits = 4) => value is { } number ? Beside(number, Math.Abs(number), digits) : None;
 
     public static string Fixed(double? value, int decimals) =>
-        value is { } number && double.IsFinite(number) ? (Math.Round(number, decimals) + 0.0).ToString($"F{decimals}", CultureInfo.InvariantCulture) : None;
+        value is { } number && double.IsFinite(number)
+            ? (Math.Round(number, decimals) + 0.0).ToString($"F{decimals}", CultureInfo.InvariantCulture)
+            : None;
 
     /// <summary>A value with the decimals that show <paramref name="digits"/> digits of its <paramref name="error"/>.</summary>
     public static string Beside(double? value, double? error, int digits = 3)
@@ -27,7 +29,8 @@ internal static class Figures
 
     public static string WithError(double? value, double? error) => value is null ? None : $"{Beside(value, error, 2)} ({Number(error, 2)})";
 
-    public static string Interval(double? lower, double? upper, double? error) => lower is null ? None : $"{Beside(lower, error)} to {Beside(upper, error)}";
+    public static string Interval(double? lower, double? upper, double? error) =>
+        lower is null ? None : $"{Beside(lower, error)} to {Beside(upper, error)}";
 
     public static string Percent(double? share) => share is { } number && double.IsFinite(number) ? $"{Fixed(100 * number, 1)}%" : None;
 

@@ -26,17 +26,25 @@ internal static class ReportFiles
         }
     }
 
-    private static Report? Build(object result, ReportOptions options) => result switch
-    {
-        RateResult rates => Report.ForRates(rates, options),
-        SimulationResult simulation => Report.ForSimulation(simulation, options),
-        ReplayResult replay => Report.ForReplay(replay, options),
-        PlanResult plan => Report.ForPlan(plan, options),
-        (EffectEstimate effect, TrialFile file) => Report.ForEstimate(effect, options with { TreatedLabel = file.TreatedLabel, ControlLabel = file.ControlLabel }),
-        (FittedOracle model, OracleTask training) => Report.ForFit(model, training, options),
-        (ExperimentEstimate estimate, ExperimentSettings settings) => ForExperiment(estimate, settings, options),
-        _ => null,
-    };
+    private static Report? Build(object result, ReportOptions options) =>
+        result switch
+        {
+            RateResult rates => Report.ForRates(rates, options),
+            SimulationResult simulation => Report.ForSimulation(simulation, options),
+            ReplayResult replay => Report.ForReplay(replay, options),
+            PlanResult plan => Report.ForPlan(plan, options),
+            (EffectEstimate effect, TrialFile file) => Report.ForEstimate(
+                effect,
+                options with
+                {
+                    TreatedLabel = file.TreatedLabel,
+                    ControlLabel = file.ControlLabel,
+                }
+            ),
+            (FittedOracle model, OracleTask training) => Report.ForFit(model, training, options),
+            (ExperimentEstimate estimate, ExperimentSettings settings) => ForExperiment(estimate, settings, options),
+            _ => null,
+        };
 
     private static Report ForExperiment(ExperimentEstimate estimate, ExperimentSettings settings, ReportOptions options)
     {
@@ -54,7 +62,10 @@ internal static class ReportFiles
         ];
         KeyValuePair<string, string>[] design =
         [
-            new("n", Setting.Format(settings.N)), new("covariates", string.Join(", ", settings.Covariates)), new("oracle", settings.Oracle ?? ""), new("preset", settings.Design.Preset),
+            new("n", Setting.Format(settings.N)),
+            new("covariates", string.Join(", ", settings.Covariates)),
+            new("oracle", settings.Oracle ?? ""),
+            new("preset", settings.Design.Preset),
         ];
         var interim = estimate.Interim ? new AlwaysValidInterval(estimate.Effect, settings.N) : null;
         return Report.ForExperiment(estimate.Effect, interim, batches, options with { Settings = [.. options.Settings, .. design] });
@@ -65,9 +76,9 @@ internal static class ReportFiles
         KeyValuePair<string, string>[] used =
         [
             .. from setting in settings.Command.AllSettings
-               let items = settings.Items(setting)
-               where setting.IsRecorded && items is { Length: > 0 }
-               select KeyValuePair.Create(setting.Name, string.Join(", ", items.Select(Setting.Format))),
+            let items = settings.Items(setting)
+            where setting.IsRecorded && items is { Length: > 0 }
+            select KeyValuePair.Create(setting.Name, string.Join(", ", items.Select(Setting.Format))),
         ];
         var input = settings.Command.AllSettings.Where(setting => setting.IsPositional).Select(settings.Items).FirstOrDefault();
         return new ReportOptions

@@ -15,66 +15,83 @@ internal static class StudyText
         page.Line($"{result.Scenario}: true effect {Number(result.Effect)}, {result.Replications} replications. Monte Carlo errors are in brackets.");
         foreach (var size in result.Results.GroupBy(row => row.N))
         {
-            page.Line($"n = {size.Key}, batches {List(size.MaxBy(row => row.BatchSizes.Count)!.BatchSizes)}, bound V* = {Number(size.First().Bound)}").Table(
-                size,
-                ("design", r => r.Design),
-                ("oracle", r => r.Oracle),
-                (">variance / V*", r => $"{Fixed(r.VarianceRatio, 3)} ({Fixed(r.VarianceRatioError, 3)})"),
-                (">over balanced", r => Fixed(r.OverBalanced, 3)),
-                (">MSE", r => WithError(r.Mse, r.MseError)),
-                (">bias", r => WithError(r.Bias, r.BiasError)),
-                (">coverage", r => Percent(r.Coverage)));
+            page.Line($"n = {size.Key}, batches {List(size.MaxBy(row => row.BatchSizes.Count)!.BatchSizes)}, bound V* = {Number(size.First().Bound)}")
+                .Table(
+                    size,
+                    ("design", r => r.Design),
+                    ("oracle", r => r.Oracle),
+                    (">variance / V*", r => $"{Fixed(r.VarianceRatio, 3)} ({Fixed(r.VarianceRatioError, 3)})"),
+                    (">over balanced", r => Fixed(r.OverBalanced, 3)),
+                    (">MSE", r => WithError(r.Mse, r.MseError)),
+                    (">bias", r => WithError(r.Bias, r.BiasError)),
+                    (">coverage", r => Percent(r.Coverage))
+                );
         }
 
-        if (result.Results.Where(row => row.Design == DesignNames.LowSwitching).GroupBy(row => row.Oracle).SelectMany(rows => rows).ToArray() is [_, ..] adaptive)
+        if (
+            result.Results.Where(row => row.Design == DesignNames.LowSwitching).GroupBy(row => row.Oracle).SelectMany(rows => rows).ToArray()
+            is [_, ..] adaptive
+        )
         {
-            page.Line("The low-switching design's excess variance, as a share of V*:").Table(
-                adaptive,
-                ("oracle", r => r.Oracle),
-                (">n", r => Count(r.N)),
-                (">excess", r => Fixed(r.VarianceRatio - 1, 4)),
-                (">allocation", r => Fixed(r.Allocation / r.Bound, 4)),
-                (">model", r => Fixed(r.Model / r.Bound, 4)),
-                (">theorem's order", r => Fixed(r.TheoryOrder, 4)));
+            page.Line("The low-switching design's excess variance, as a share of V*:")
+                .Table(
+                    adaptive,
+                    ("oracle", r => r.Oracle),
+                    (">n", r => Count(r.N)),
+                    (">excess", r => Fixed(r.VarianceRatio - 1, 4)),
+                    (">allocation", r => Fixed(r.Allocation / r.Bound, 4)),
+                    (">model", r => Fixed(r.Model / r.Bound, 4)),
+                    (">theorem's order", r => Fixed(r.TheoryOrder, 4))
+                );
             page.Line("The order has no constants or logarithms: compare its trend over n, not its value.");
         }
     }
 
     public static void Describe(TextPage page, RateResult result)
     {
-        page.Line($"{result.Source}: {result.Replications} replications at sizes {List(result.Results[0].Curve.Select(point => point.Size))}; "
-            + (result.Exact ? "losses are squared errors against the truth." : "losses are held out, and include the noise."));
+        page.Line(
+            $"{result.Source}: {result.Replications} replications at sizes {List(result.Results[0].Curve.Select(point => point.Size))}; "
+                + (result.Exact ? "losses are squared errors against the truth." : "losses are held out, and include the noise.")
+        );
         page.Lines(result.MinimaxRate is { } minimax ? [$"The minimax rate for this scenario is {Fixed(minimax, 3)}."] : []);
         Rate(page, result, "alpha (mean)", oracle => oracle.Alpha);
         Rate(page, result, "beta (sd)", oracle => oracle.Beta);
-        page.Line("What the rates imply for an experiment, and the time of the largest fit:").Table(
-            result.Results,
-            ("oracle", r => r.Oracle),
-            (">n", r => r.Implication is { } implied ? Count(implied.N) : None),
-            ("batch sizes", r => r.Implication is { BatchSizes.Count: > 0 } implied ? List(implied.BatchSizes) : None),
-            (">order of excess variance", r => Number(r.Implication?.ExcessOrder, 3)),
-            (">seconds", r => Number(r.Curve[^1].FitSeconds, 2)));
+        page.Line("What the rates imply for an experiment, and the time of the largest fit:")
+            .Table(
+                result.Results,
+                ("oracle", r => r.Oracle),
+                (">n", r => r.Implication is { } implied ? Count(implied.N) : None),
+                ("batch sizes", r => r.Implication is { BatchSizes.Count: > 0 } implied ? List(implied.BatchSizes) : None),
+                (">order of excess variance", r => Number(r.Implication?.ExcessOrder, 3)),
+                (">seconds", r => Number(r.Curve[^1].FitSeconds, 2))
+            );
     }
 
-    public static void Describe(TextPage page, ReplayResult result) => page
-        .Line($"{result.Replications} reshuffles of {result.Rows} rows, each replayed at n = {result.N} (the trial supports up to {result.LargestN}).")
-        .Table(
-            result.Results,
-            ("design", r => r.Design),
-            ("oracle", r => r.Oracle),
-            (">variance", r => Number(r.Variance)),
-            (">saved against unadjusted", r => Saved(r.AgainstUnadjusted)),
-            (">subjects saved", r => Fixed(r.AgainstUnadjusted.Subjects, 0)),
-            (">saved against balanced", r => Saved(r.AgainstBalanced)),
-            (">subjects saved", r => Fixed(r.AgainstBalanced.Subjects, 0)))
-        .Line(result.Finding);
+    public static void Describe(TextPage page, ReplayResult result) =>
+        page.Line(
+                $"{result.Replications} reshuffles of {result.Rows} rows, each replayed at n = {result.N} (the trial supports up to {result.LargestN})."
+            )
+            .Table(
+                result.Results,
+                ("design", r => r.Design),
+                ("oracle", r => r.Oracle),
+                (">variance", r => Number(r.Variance)),
+                (">saved against unadjusted", r => Saved(r.AgainstUnadjusted)),
+                (">subjects saved", r => Fixed(r.AgainstUnadjusted.Subjects, 0)),
+                (">saved against balanced", r => Saved(r.AgainstBalanced)),
+                (">subjects saved", r => Fixed(r.AgainstBalanced.Subjects, 0))
+            )
+            .Line(result.Finding);
 
     public static string Saved(Saving saving) =>
         saving is { Share: 0, Lower: 0, Upper: 0 } ? None : $"{Percent(saving.Share)} ({Percent(saving.Lower)} to {Percent(saving.Upper)})";
 
     private static void Rate(TextPage page, RateResult result, string heading, Func<OracleRates, RateEstimate> rateOf)
     {
-        (string Oracle, RateEstimate Rate)[] ranked = [.. result.Results.Select(oracle => (oracle.Oracle, Rate: rateOf(oracle))).OrderBy(row => row.Rate.Rank)];
+        (string Oracle, RateEstimate Rate)[] ranked =
+        [
+            .. result.Results.Select(oracle => (oracle.Oracle, Rate: rateOf(oracle))).OrderBy(row => row.Rate.Rank),
+        ];
         page.Table(
             ranked,
             (">rank", r => Count(r.Rate.Rank)),
@@ -85,7 +102,13 @@ internal static class StudyText
             (">declared", r => Fixed(r.Rate.Declared, 2)),
             ("verdict", r => r.Rate.Verdict),
             (">final loss", r => Number(r.Rate.LargestSizeLoss)),
-            ("flags", r => string.Join(", ", new[] { r.Rate.IsPowerLaw ? null : "not a power law", r.Rate.IsIdentified ? null : "not identified" }.OfType<string>())));
+            ("flags", r =>
+                string.Join(
+                    ", ",
+                    new[] { r.Rate.IsPowerLaw ? null : "not a power law", r.Rate.IsIdentified ? null : "not identified" }.OfType<string>()
+                )
+            )
+        );
         if (ranked.Where(row => row.Rate.Note is not null).Select(row => $"{row.Oracle}: {row.Rate.Note}").ToArray() is [_, ..] notes)
         {
             page.Lines(notes).Line();

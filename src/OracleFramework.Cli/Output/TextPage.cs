@@ -30,7 +30,15 @@ internal sealed class TextPage
             Line();
         }
 
-        return Lines(cells.Select(row => string.Join("  ", row.Select((cell, i) => columns[i].Heading.StartsWith('>') ? cell.PadLeft(widths[i]) : cell.PadRight(widths[i]))))).Line();
+        return Lines(
+                cells.Select(row =>
+                    string.Join(
+                        "  ",
+                        row.Select((cell, i) => columns[i].Heading.StartsWith('>') ? cell.PadLeft(widths[i]) : cell.PadRight(widths[i]))
+                    )
+                )
+            )
+            .Line();
     }
 
     public override string ToString() => _text.ToString().TrimEnd('\n') + "\n";

@@ -6,11 +6,19 @@ namespace OracleFramework.Cli.Studies;
 internal static class Processes
 {
     /// <summary>The words that start this program again: its own executable, or the running .NET with its assembly.</summary>
-    public static IReadOnlyList<string> ThisProgram { get; } = Path.GetFileNameWithoutExtension(Environment.ProcessPath) == App.Name
-        ? [Environment.ProcessPath!]
-        : [Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", "dotnet")), typeof(App).Assembly.Location];
+    public static IReadOnlyList<string> ThisProgram { get; } =
+        Path.GetFileNameWithoutExtension(Environment.ProcessPath) == App.Name
+            ? [Environment.ProcessPath!]
+            : [Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", "dotnet")), typeof(App).Assembly.Location];
 
     /// <summary>Starts a program, without a shell, with all three standard streams piped to this process.</summary>
     public static Process Start(IReadOnlyList<string> words) =>
-        Process.Start(new ProcessStartInfo(words[0], words.Skip(1)) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true })!;
+        Process.Start(
+            new ProcessStartInfo(words[0], words.Skip(1))
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
 }

@@ -37,9 +37,16 @@ internal static class ShardFile
     {
         try
         {
-            if (JsonNode.Parse(shard.Attachment) is JsonObject json && (int?)json["version"] == Version && (json["settings"], json["warnings"]) is (JsonObject values, JsonArray warnings))
+            if (
+                JsonNode.Parse(shard.Attachment) is JsonObject json
+                && (int?)json["version"] == Version
+                && (json["settings"], json["warnings"]) is (JsonObject values, JsonArray warnings)
+            )
             {
-                var settings = new Settings(command, [], ConfigFile.Parse(values.ToJsonString(), shard.Name, command, [])) { Warnings = [.. warnings.GetValues<string>()] };
+                var settings = new Settings(command, [], ConfigFile.Parse(values.ToJsonString(), shard.Name, command, []))
+                {
+                    Warnings = [.. warnings.GetValues<string>()],
+                };
 
                 // What the study left out must not come back as a default.
                 foreach (var absent in command.AllSettings.Where(setting => !settings.IsGiven(setting)))

@@ -40,9 +40,12 @@ internal sealed class ShardFolder(string path, Study study, int count)
                 continue;
             }
 
-            finished[shard.Index] = shard.Fingerprint == study.Fingerprint && shard.Count == count
-                ? shard
-                : throw new InputException($"{file} is from another study: its settings, seed, data or number of shards differ. Use another folder, or empty this one.");
+            finished[shard.Index] =
+                shard.Fingerprint == study.Fingerprint && shard.Count == count
+                    ? shard
+                    : throw new InputException(
+                        $"{file} is from another study: its settings, seed, data or number of shards differ. Use another folder, or empty this one."
+                    );
         }
 
         return finished;

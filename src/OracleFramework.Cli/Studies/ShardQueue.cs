@@ -50,7 +50,10 @@ internal static class ShardQueue
 
         // This process is one of the workers.
         var lanes = Math.Min(workers > 1 ? workers : run.Context.Threads, waiting.Count);
-        Thread[] threads = [.. Enumerable.Range(0, lanes).Select(lane => new Thread(() => Drain(inWorker: workers > 1 && lane > 0)) { IsBackground = true })];
+        Thread[] threads =
+        [
+            .. Enumerable.Range(0, lanes).Select(lane => new Thread(() => Drain(inWorker: workers > 1 && lane > 0)) { IsBackground = true }),
+        ];
         Array.ForEach(threads, thread => thread.Start());
         Array.ForEach(threads, thread => thread.Join());
         failure?.Throw();

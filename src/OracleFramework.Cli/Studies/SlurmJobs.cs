@@ -38,23 +38,42 @@ internal sealed class SlurmJobs(Invocation run, Study study)
             }
         }
 
-        var arrayJob = missing.Length == 0 ? null : Sbatch(ShardScriptName, "%a.log", $"--array={(missing.Length == _count ? $"1-{_count}" : Figures.List(missing))}");
+        var arrayJob =
+            missing.Length == 0
+                ? null
+                : Sbatch(ShardScriptName, "%a.log", $"--array={(missing.Length == _count ? $"1-{_count}" : Figures.List(missing))}");
 
         // With afterok, a failed shard would leave the merge queued for ever; this way its log names the shard.
         var mergeJob = Sbatch(MergeScriptName, "merge.log", arrayJob is null ? [] : [$"--dependency=afterany:{arrayJob}"]);
-        var result = new { WorkDir = _folder, Shards = _count, Submitted = missing, ArrayJob = arrayJob, MergeJob = mergeJob, DryRun = _isDryRun, Commands = _commands, Scripts = scripts };
-        return new Outcome(result, page => _ = _isDryRun
-            ? page.Lines(scripts.SelectMany(script => script.Value.Split('\n').Prepend($"# {PathOf(script.Key)}"))).Lines(_commands)
-            : page.Line($"Submitted {missing.Length} of {_count} shard(s){(arrayJob is null ? "" : $" as job {arrayJob}")}, and the merge as job {mergeJob}.")
-                .Line($"The result will be in {PathOf(ResultNames[0])} and {ResultNames[1]}.")
-                .Line("If a shard fails, merge.log names it; this same command then submits only the missing shards."));
+        var result = new
+        {
+            WorkDir = _folder,
+            Shards = _count,
+            Submitted = missing,
+            ArrayJob = arrayJob,
+            MergeJob = mergeJob,
+            DryRun = _isDryRun,
+            Commands = _commands,
+            Scripts = scripts,
+        };
+        return new Outcome(result, page =>
+            _ = _isDryRun
+                ? page.Lines(scripts.SelectMany(script => script.Value.Split('\n').Prepend($"# {PathOf(script.Key)}"))).Lines(_commands)
+                : page.Line(
+                        $"Submitted {missing.Length} of {_count} shard(s){(arrayJob is null ? "" : $" as job {arrayJob}")}, and the merge as job {mergeJob}."
+                    )
+                    .Line($"The result will be in {PathOf(ResultNames[0])} and {ResultNames[1]}.")
+                    .Line("If a shard fails, merge.log names it; this same command then submits only the missing shards.")
+        );
     }
 
     private void Check()
     {
-        var fault = _count > study.Parts ? $"--slurm {_count} is more shards than the study's {study.Parts} parts. Use at most {study.Parts}."
+        var fault =
+            _count > study.Parts ? $"--slurm {_count} is more shards than the study's {study.Parts} parts. Use at most {study.Parts}."
             : _folder.AsSpan().ContainsAny('%', '\\') ? "--work-dir cannot hold % or \\, which Slurm expands in file names. Choose another folder."
-            : _options.FirstOrDefault(option => !option.StartsWith('-')) is { } word ? $"{SafeText.Quote(word)} is not an sbatch option. Write each as in --sbatch=--partition=short."
+            : _options.FirstOrDefault(option => !option.StartsWith('-')) is { } word
+                ? $"{SafeText.Quote(word)} is not an sbatch option. Write each as in --sbatch=--partition=short."
             : null;
         if (fault is not null)
         {
@@ -69,38 +88,51 @@ internal sealed class SlurmJobs(Invocation run, Study study)
     private string ShardScript()
     {
         var threads = run.Settings.Find(CommonSettings.Threads) is { } given ? Figures.Count(given) : "${SLURM_CPUS_PER_TASK:-1}";
-        return Preamble($"Runs one shard: Slurm's array task, or the number given, as in 'sh {ShardScriptName} 2'.") + $$"""
-            shard=${1:-$SLURM_ARRAY_TASK_ID}
-            exec {{Shell.Join([.. Processes.ThisProgram, .. run.Settings.GivenArguments()])}} \
-              --threads "{{threads}}" --shard "$shard/{{_count}}" --out {{Shell.Quote(_folder)}}/"{{ShardFolder.NameOf("$shard", _count)}}"
+        return Preamble($"Runs one shard: Slurm's array task, or the number given, as in 'sh {ShardScriptName} 2'.")
+            + $$"""
+                shard=${1:-$SLURM_ARRAY_TASK_ID}
+                exec {{Shell.Join([.. Processes.ThisProgram, .. run.Settings.GivenArguments()])}} \
+                  --threads "{{threads}}" --shard "$shard/{{_count}}" --out {{Shell.Quote(_folder)}}/"{{ShardFolder.NameOf("$shard", _count)}}"
 
-            """;
+                """;
     }
 
     private string MergeScript()
     {
         var merge = new MergeCommand();
-        var outputs = merge.AllSettings.Where(setting => setting.IsOutput).SelectMany(setting => (run.Settings.Items(setting) ?? []).Select(path => $"{setting.Label}={path}"));
-        return Preamble("Merges the shards.") + $$"""
-            folder={{Shell.Quote(_folder)}}
-            save() {
-              file=$folder/$1
-              shift
-              {{Shell.Join([.. Processes.ThisProgram, merge.Name])}} "$folder" "$@" > "$file.tmp"
-              status=$?
-              if [ -s "$file.tmp" ]; then mv "$file.tmp" "$file"; else rm -f "$file.tmp"; exit $status; fi
-            }
-            save {{Shell.Join([ResultNames[1], .. outputs])}}
-            save {{ResultNames[0]}} --json
-            exit $status
+        var outputs = merge
+            .AllSettings.Where(setting => setting.IsOutput)
+            .SelectMany(setting => (run.Settings.Items(setting) ?? []).Select(path => $"{setting.Label}={path}"));
+        return Preamble("Merges the shards.")
+            + $$"""
+                folder={{Shell.Quote(_folder)}}
+                save() {
+                  file=$folder/$1
+                  shift
+                  {{Shell.Join([.. Processes.ThisProgram, merge.Name])}} "$folder" "$@" > "$file.tmp"
+                  status=$?
+                  if [ -s "$file.tmp" ]; then mv "$file.tmp" "$file"; else rm -f "$file.tmp"; exit $status; fi
+                }
+                save {{Shell.Join([ResultNames[1], .. outputs])}}
+                save {{ResultNames[0]}} --json
+                exit $status
 
-            """;
+                """;
     }
 
     /// <summary>Submits a script and returns its job's id. Our options come last, so the user's cannot undo them.</summary>
     private string Sbatch(string script, string log, params string[] options)
     {
-        string[] words = ["sbatch", $"--job-name={App.Name}-{Path.GetFileNameWithoutExtension(script)}", $"--output={PathOf(log)}", .. _options, "--parsable", .. options, PathOf(script)];
+        string[] words =
+        [
+            "sbatch",
+            $"--job-name={App.Name}-{Path.GetFileNameWithoutExtension(script)}",
+            $"--output={PathOf(log)}",
+            .. _options,
+            "--parsable",
+            .. options,
+            PathOf(script),
+        ];
         _commands.Add(Shell.Join(words));
         if (_isDryRun)
         {
@@ -119,7 +151,10 @@ internal sealed class SlurmJobs(Invocation run, Study study)
         }
         catch (Win32Exception error)
         {
-            throw new InvalidOperationException("sbatch was not found. Run this on a login node of the cluster, or add --dry-run to see what would be submitted.", error);
+            throw new InvalidOperationException(
+                "sbatch was not found. Run this on a login node of the cluster, or add --dry-run to see what would be submitted.",
+                error
+            );
         }
     }
 }

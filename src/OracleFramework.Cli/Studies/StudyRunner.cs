@@ -40,7 +40,9 @@ internal static class StudyRunner
     }
 
     private static bool TrainsUnderProcessLock(Invocation run) =>
-        (run.Settings.Find(OracleSettings.Oracles) ?? []).SelectMany(oracle => OracleSpec.Parse(oracle).Names).Any(name => run.Oracles[name].TrainsUnderProcessLock);
+        (run.Settings.Find(OracleSettings.Oracles) ?? [])
+            .SelectMany(oracle => OracleSpec.Parse(oracle).Names)
+            .Any(name => run.Oracles[name].TrainsUnderProcessLock);
 
     private static Outcome RunShard(StudyCommand command, Invocation run, string share)
     {
@@ -58,6 +60,15 @@ internal static class StudyRunner
         var path = run.Settings.Get(ScaleSettings.Out);
         var shard = command.Prepare(run).RunShard(index, count, run.Context);
         ShardFile.Write(path, shard, run);
-        return new Outcome(new { Shard = index, Shards = count, shard.Fingerprint, Out = path }, page => page.Line($"Wrote shard {index}/{count} to {path}."));
+        return new Outcome(
+            new
+            {
+                Shard = index,
+                Shards = count,
+                shard.Fingerprint,
+                Out = path,
+            },
+            page => page.Line($"Wrote shard {index}/{count} to {path}.")
+        );
     }
 }

@@ -51,7 +51,10 @@ internal sealed class WorkerProcess : IDisposable
     private Exception Failure()
     {
         _process.WaitForExit();
-        var message = _errors.Result.Split('\n').LastOrDefault(line => line.StartsWith(Terminal.ErrorPrefix, StringComparison.Ordinal))?[Terminal.ErrorPrefix.Length..].TrimEnd()
+        var message = _errors
+            .Result.Split('\n')
+            .LastOrDefault(line => line.StartsWith(Terminal.ErrorPrefix, StringComparison.Ordinal))
+            ?[Terminal.ErrorPrefix.Length..].TrimEnd()
             ?? $"A worker process stopped with exit code {_process.ExitCode}. If memory ran out, use fewer --workers; --checkpoint keeps finished work.";
         return _process.ExitCode == ExitCode.BadInput ? new InputException(message) : new InvalidOperationException(message);
     }

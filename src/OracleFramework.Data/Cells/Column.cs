@@ -34,7 +34,9 @@ internal sealed class Column(WantedColumn wanted, ColumnKind kind, int position,
     public string? TextAt(int row)
     {
         var cell = Values.Span[row];
-        return WordOf(cell) is >= 0 and var word ? Words[word] : double.IsNaN(cell) ? null : Spelling.Of(cell);
+        return WordOf(cell) is >= 0 and var word ? Words[word]
+            : double.IsNaN(cell) ? null
+            : Spelling.Of(cell);
     }
 
     public bool HasValues()

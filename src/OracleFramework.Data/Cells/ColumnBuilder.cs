@@ -40,7 +40,11 @@ internal sealed class ColumnBuilder(Column column, MissingValues missing, char? 
         }
         else
         {
-            _cells.Add(text.IsEmpty ? double.NaN : column.Kind == ColumnKind.Id ? NewWord(Decode(text)) : CellOf(text));
+            _cells.Add(
+                text.IsEmpty ? double.NaN
+                : column.Kind == ColumnKind.Id ? NewWord(Decode(text))
+                : CellOf(text)
+            );
         }
     }
 
@@ -59,7 +63,10 @@ internal sealed class ColumnBuilder(Column column, MissingValues missing, char? 
         {
             if (_keepsText && Math.Abs(number) >= 1e15)
             {
-                _fault ??= (Count, $"has {Spelling.Of(number)} stored as a floating-point number, which keeps only 15 digits. Store the column as text and enter its values again.");
+                _fault ??= (
+                    Count,
+                    $"has {Spelling.Of(number)} stored as a floating-point number, which keeps only 15 digits. Store the column as text and enter its values again."
+                );
             }
 
             Add(Encoding.UTF8.GetBytes(Spelling.Of(number)));
@@ -77,9 +84,11 @@ internal sealed class ColumnBuilder(Column column, MissingValues missing, char? 
         foreach (var (bytes, number) in waiting)
         {
             var text = bytes is null || NumberText.TryParse(bytes, out _, out _) ? null : TextDecoding.Decode(bytes);
-            lead += text is null ? (bytes is null && double.IsNaN(number) ? 0 : -1)
+            lead +=
+                text is null ? (bytes is null && double.IsNaN(number) ? 0 : -1)
                 : StyledNumber.TryParse(text, out _) ? -1
-                : missing.Contains(text) || MissingValues.IsPlaceholder(text) || Spelling.YesOrNo(Spelling.Label(text)) is not null ? 0 : 1;
+                : missing.Contains(text) || MissingValues.IsPlaceholder(text) || Spelling.YesOrNo(Spelling.Label(text)) is not null ? 0
+                : 1;
         }
 
         (_waiting, _keepsText) = (null, lead > 0);
@@ -116,7 +125,9 @@ internal sealed class ColumnBuilder(Column column, MissingValues missing, char? 
         column.Values = _cells.Drain();
         if (_guessedText is not null)
         {
-            column.Warn($"is not UTF-8 and was read as Windows-1252, giving {SafeText.Quote(_guessedText)}. If that is wrong, name the encoding with --encoding.");
+            column.Warn(
+                $"is not UTF-8 and was read as Windows-1252, giving {SafeText.Quote(_guessedText)}. If that is wrong, name the encoding with --encoding."
+            );
         }
 
         column.NumberFault = Marks.Settle(column, evidence) ?? _units.Settle(column);
@@ -148,8 +159,10 @@ internal sealed class ColumnBuilder(Column column, MissingValues missing, char? 
     private double CellOf(ReadOnlySpan<byte> bytes)
     {
         Span<char> buffer = stackalloc char[64];
-        if (Utf8.ToUtf16(bytes, buffer, out _, out var length, replaceInvalidSequences: false) == OperationStatus.Done
-            && _cellOfText.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(buffer[..length], out var cell))
+        if (
+            Utf8.ToUtf16(bytes, buffer, out _, out var length, replaceInvalidSequences: false) == OperationStatus.Done
+            && _cellOfText.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(buffer[..length], out var cell)
+        )
         {
             return cell;
         }
@@ -184,7 +197,10 @@ internal sealed class ColumnBuilder(Column column, MissingValues missing, char? 
             _guessedText ??= text;
             if (!TextDecoding.LooksWestern(text))
             {
-                _fault ??= (Count, "has text that is neither UTF-8 nor Western European. Name its encoding with --encoding, such as windows-1251, shift_jis or gbk.");
+                _fault ??= (
+                    Count,
+                    "has text that is neither UTF-8 nor Western European. Name its encoding with --encoding, such as windows-1251, shift_jis or gbk."
+                );
             }
         }
 

@@ -8,23 +8,32 @@ internal static class CovariateKinds
         var inferred = column.Kind == ColumnKind.Inferred;
         if (column.Kind == ColumnKind.Number || (inferred && !HoldsCategories(column)))
         {
-            return CovariateColumn.Numeric(column.Name, NumberColumn.Read(column, inferred ? ", or name the column in --categorical if it holds categories" : ""));
+            return CovariateColumn.Numeric(
+                column.Name,
+                NumberColumn.Read(column, inferred ? ", or name the column in --categorical if it holds categories" : "")
+            );
         }
 
         var levels = Levels.Of(column);
         var (count, rows) = (levels.Keys.Length, levels.Codes.Length - levels.Codes.AsSpan().Count(-1));
         if (inferred && ((rows >= 10 && count == rows) || (rows >= 50 && count > 0.9 * rows)))
         {
-            throw column.Error($"looks like an id: it has {count} different values in {rows} rows, such as {SafeText.Quote(levels.Names[0])}. "
-                + "Leave it out of the covariates, or name it in --categorical if it does hold categories.");
+            throw column.Error(
+                $"looks like an id: it has {count} different values in {rows} rows, such as {SafeText.Quote(levels.Names[0])}. "
+                    + "Leave it out of the covariates, or name it in --categorical if it does hold categories."
+            );
         }
 
         if (inferred && count > 20 && levels.Keys.All(key => key.Length > 0 && char.IsAsciiDigit(key[0])))
         {
-            column.Warn($"was read as {count} unordered categories, such as {SafeText.Quote(levels.Names[0])}. If these are amounts or dates, write them as plain numbers.");
+            column.Warn(
+                $"was read as {count} unordered categories, such as {SafeText.Quote(levels.Names[0])}. If these are amounts or dates, write them as plain numbers."
+            );
         }
 
-        return count <= Limits.Levels ? CovariateColumn.Text(column.Name, levels.Codes, levels.Keys, levels.Names) : throw Limits.TooManyLevels(column);
+        return count <= Limits.Levels
+            ? CovariateColumn.Text(column.Name, levels.Codes, levels.Keys, levels.Names)
+            : throw Limits.TooManyLevels(column);
     }
 
     /// <summary>Words make categories only when they outnumber the numbers, in rows and in distinct values; a stray word among numbers is an error.</summary>

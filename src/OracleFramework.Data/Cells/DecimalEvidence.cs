@@ -21,6 +21,9 @@ internal readonly record struct DecimalEvidence(char? Delimiter, Mark Shown)
         }
 
         // In a column that nobody asked for, "1,2" between commas is more often a list than a number.
-        return this with { Shown = Delimiter == ',' ? shown & Mark.Point : shown };
+        return this with
+        {
+            Shown = Delimiter == ',' ? shown & Mark.Point : shown,
+        };
     }
 }

@@ -5,7 +5,12 @@ namespace OracleFramework.Data;
 /// <summary>Follows the decimal marks of one column, so that 1,234 can be settled once the whole file has been seen.</summary>
 internal sealed class DecimalMarks(char? given)
 {
-    private readonly Mark _given = given switch { '.' => Mark.Point, ',' => Mark.Comma, _ => Mark.None };
+    private readonly Mark _given = given switch
+    {
+        '.' => Mark.Point,
+        ',' => Mark.Comma,
+        _ => Mark.None,
+    };
     private readonly Dictionary<Mark, (int Row, string Text)> _examples = [];
     private readonly BitArray _pointRows = new(0);
     private readonly BitArray _commaRows = new(0);
@@ -43,7 +48,10 @@ internal sealed class DecimalMarks(char? given)
         var mark = _given != Mark.None ? _given : Shown;
         if (mark == (Mark.Point | Mark.Comma) || (Shown & ~mark) != 0)
         {
-            var odd = _given != Mark.None ? Shown & ~mark : _examples[Mark.Point].Row > _examples[Mark.Comma].Row ? Mark.Point : Mark.Comma;
+            var odd =
+                _given != Mark.None ? Shown & ~mark
+                : _examples[Mark.Point].Row > _examples[Mark.Comma].Row ? Mark.Point
+                : Mark.Comma;
             var other = _given != Mark.None ? "--decimal" : $"the earlier {SafeText.Quote(_examples[Shown & ~odd].Text)}";
             return Error(column, odd, $"whose decimal mark disagrees with {other}. Use one mark throughout, or name the column in --categorical.");
         }
@@ -57,12 +65,19 @@ internal sealed class DecimalMarks(char? given)
         var borrowed = mark == Mark.None;
         if (borrowed)
         {
-            mark = file.Shown is Mark.Point or Mark.Comma ? file.Shown : !hasCommas && file.Delimiter != ';' ? Mark.Point : Mark.None;
+            mark =
+                file.Shown is Mark.Point or Mark.Comma ? file.Shown
+                : !hasCommas && file.Delimiter != ';' ? Mark.Point
+                : Mark.None;
         }
 
         if (mark == Mark.None)
         {
-            return Error(column, hasCommas ? Mark.CommaOrThousands : Mark.PointOrThousands, "in which the mark may be a decimal mark or separate thousands. Say which with --decimal . or --decimal ,");
+            return Error(
+                column,
+                hasCommas ? Mark.CommaOrThousands : Mark.PointOrThousands,
+                "in which the mark may be a decimal mark or separate thousands. Say which with --decimal . or --decimal ,"
+            );
         }
 
         var values = column.Values.Span;
@@ -74,7 +89,9 @@ internal sealed class DecimalMarks(char? given)
 
         if (borrowed && _examples.TryGetValue(grouped, out var example))
         {
-            column.Warn($"has numbers such as {SafeText.Quote(example.Text)}, read as thousands because of the decimal mark in other columns. --decimal overrides this.");
+            column.Warn(
+                $"has numbers such as {SafeText.Quote(example.Text)}, read as thousands because of the decimal mark in other columns. --decimal overrides this."
+            );
         }
 
         return null;

@@ -46,16 +46,27 @@ internal sealed record Levels(int[] Codes, string[] Keys, string[] Names)
     {
         var key = Spelling.Label(value);
         var level = Array.IndexOf(Keys, key);
-        return level < 0 && Truth(key) is { } truth && Keys.All(other => Truth(other) is not null) ? Array.FindIndex(Keys, other => Truth(other) == truth) : level;
+        return level < 0 && Truth(key) is { } truth && Keys.All(other => Truth(other) is not null)
+            ? Array.FindIndex(Keys, other => Truth(other) == truth)
+            : level;
 
-        static double? Truth(string key) => key == "1" ? 1 : key == "0" ? 0 : Spelling.YesOrNo(key);
+        static double? Truth(string key) =>
+            key == "1" ? 1
+            : key == "0" ? 0
+            : Spelling.YesOrNo(key);
     }
 
     private static Levels Sorted(int[] codes, string[] keys, string[] names)
     {
-        int[] order = [.. Enumerable.Range(0, keys.Length)
-            .OrderBy(level => double.TryParse(keys[level], NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : double.PositiveInfinity)
-            .ThenBy(level => keys[level], StringComparer.Ordinal)];
+        int[] order =
+        [
+            .. Enumerable
+                .Range(0, keys.Length)
+                .OrderBy(level =>
+                    double.TryParse(keys[level], NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : double.PositiveInfinity
+                )
+                .ThenBy(level => keys[level], StringComparer.Ordinal),
+        ];
         var ranks = new int[order.Length];
         for (var rank = 0; rank < order.Length; rank++)
         {

@@ -23,12 +23,29 @@ internal sealed class MissingValues
         _numbers = [.. numbers];
     }
 
-    public static bool IsUsual(string text) => Spelling.Fold(text) is "" or "." or "na" or "n/a" or "n.a." or "nan" or "-nan" or "nat" or "null" or "(null)" or "#n/a" or "#na" or "#null!" or "<na>" or "\\n";
+    public static bool IsUsual(string text) =>
+        Spelling.Fold(text)
+            is ""
+                or "."
+                or "na"
+                or "n/a"
+                or "n.a."
+                or "nan"
+                or "-nan"
+                or "nat"
+                or "null"
+                or "(null)"
+                or "#n/a"
+                or "#na"
+                or "#null!"
+                or "<na>"
+                or "\\n";
 
     /// <summary>Words that mean missing among numbers, but may be real categories.</summary>
     public static bool IsPlaceholder(string text) => Spelling.Fold(text) is "none" or "missing" or "?" or "-" or "--" or "..";
 
-    public bool Contains(string text) => (text.Length <= 32 && IsUsual(text)) || string.IsNullOrWhiteSpace(text) || (_labels.Count > 0 && _labels.Contains(Spelling.Label(text)));
+    public bool Contains(string text) =>
+        (text.Length <= 32 && IsUsual(text)) || string.IsNullOrWhiteSpace(text) || (_labels.Count > 0 && _labels.Contains(Spelling.Label(text)));
 
     public bool Contains(double number) => _numbers.Length > 0 && _numbers.AsSpan().Contains(number);
 }

@@ -9,7 +9,10 @@ internal static class NumberColumn
     {
         if (column.Kind is ColumnKind.Category or ColumnKind.Id)
         {
-            throw new ArgumentException($"Column '{column.Name}' was read as text; read it as {nameof(ColumnKind)}.{nameof(ColumnKind.Number)}.", nameof(column));
+            throw new ArgumentException(
+                $"Column '{column.Name}' was read as text; read it as {nameof(ColumnKind)}.{nameof(ColumnKind.Number)}.",
+                nameof(column)
+            );
         }
 
         if (column.NumberFault is not null)
@@ -24,7 +27,12 @@ internal static class NumberColumn
 
         var (counts, meanings) = (column.CountWords(out _), new double[column.Words.Count]);
         var takesYesOrNo = IsZeroOrOne(column.Values.Span);
-        foreach (var word in Enumerable.Range(0, counts.Length).Where(word => counts[word] > 0).OrderBy(word => StyledNumber.TryParse(column.Words[word], out _)))
+        foreach (
+            var word in Enumerable
+                .Range(0, counts.Length)
+                .Where(word => counts[word] > 0)
+                .OrderBy(word => StyledNumber.TryParse(column.Words[word], out _))
+        )
         {
             var text = column.Words[word];
             if (MissingValues.IsPlaceholder(text))
@@ -49,7 +57,8 @@ internal static class NumberColumn
 
     /// <summary>Whether a word stands for a number that is infinite or too large to square.</summary>
     public static bool IsOutOfRange(string text) =>
-        Spelling.Fold(text).TrimStart('+', '-') is "inf" or "infinity" or "∞" || (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && Math.Abs(number) > 1e150);
+        Spelling.Fold(text).TrimStart('+', '-') is "inf" or "infinity" or "∞"
+        || (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && Math.Abs(number) > 1e150);
 
     private static bool IsZeroOrOne(ReadOnlySpan<double> cells)
     {
@@ -67,13 +76,20 @@ internal static class NumberColumn
     private static InputException NotANumber(Column column, int word, string otherWay)
     {
         var (text, row) = (column.Words[word].Trim(), column.FirstRowOf(word));
-        if (!IsOutOfRange(text) && StyledNumber.TryParse(text, out _) && column.Words.Find(other => !StyledNumber.TryParse(other, out _)) is { } dropped)
+        if (
+            !IsOutOfRange(text)
+            && StyledNumber.TryParse(text, out _)
+            && column.Words.Find(other => !StyledNumber.TryParse(other, out _)) is { } dropped
+        )
         {
             return column.Error($"has words such as {SafeText.Quote(dropped)} in many rows that are not used. Name them in --missing.");
         }
 
         var reason = IsOutOfRange(text) ? "not between -1e150 and 1e150" : "not a number";
         var units = row == 0 ? " If this is a row of units or a second header, remove it." : "";
-        return column.Error(row, $"has {SafeText.Quote(text)}, which is {reason}. Correct it, or name it in --missing if it means missing{otherWay}.{units}");
+        return column.Error(
+            row,
+            $"has {SafeText.Quote(text)}, which is {reason}. Correct it, or name it in --missing if it means missing{otherWay}.{units}"
+        );
     }
 }

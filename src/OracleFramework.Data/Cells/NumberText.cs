@@ -9,7 +9,8 @@ internal static class NumberText
     private const int Longest = 400;
     private const long TooLong = 400_000_000_000_000_000;
 
-    private static ReadOnlySpan<double> Powers => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22];
+    private static ReadOnlySpan<double> Powers =>
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22];
 
     /// <summary>The point or comma is read as a decimal mark; <paramref name="mark"/> says when it might not be one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

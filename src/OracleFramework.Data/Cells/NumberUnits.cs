@@ -29,10 +29,16 @@ internal sealed class NumberUnits
     public InputException? Settle(Column column)
     {
         var values = column.Values.Span;
-        var odd = _firstOther >= 0 ? _firstOther : _unit == '%' ? _firstBare : -1;
+        var odd =
+            _firstOther >= 0 ? _firstOther
+            : _unit == '%' ? _firstBare
+            : -1;
         if (odd >= 0)
         {
-            return column.Error(odd, $"has a number that is not in '{_unit}', as others are. Use one unit throughout, or name the column in --categorical.");
+            return column.Error(
+                odd,
+                $"has a number that is not in '{_unit}', as others are. Use one unit throughout, or name the column in --categorical."
+            );
         }
 
         if (_unit == '%')
@@ -40,7 +46,10 @@ internal sealed class NumberUnits
             foreach (ref var value in values)
             {
                 // In decimal, 12.3% gives exactly the double that 0.123 does.
-                value = double.IsNaN(value) ? value : Math.Abs(value) is > 1e-9 and < 1e15 ? (double)((decimal)value / 100) : value / 100;
+                value =
+                    double.IsNaN(value) ? value
+                    : Math.Abs(value) is > 1e-9 and < 1e15 ? (double)((decimal)value / 100)
+                    : value / 100;
             }
 
             column.Warn("holds percentages, which were read as fractions: 50% is 0.5.");

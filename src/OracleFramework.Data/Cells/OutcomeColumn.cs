@@ -11,8 +11,15 @@ internal static class OutcomeColumn
         }
 
         var counts = column.CountWords(out var numbers);
-        string[] words = [.. column.Words.Where((word, index) => counts[index] > 0 && !MissingValues.IsPlaceholder(word)).DistinctBy(Spelling.Label).Take(3)];
-        if (numbers == 0 && words.Length <= 2 && words.Any(word => Spelling.YesOrNo(Spelling.Label(word)) is null && !NumberColumn.IsOutOfRange(word)))
+        string[] words =
+        [
+            .. column.Words.Where((word, index) => counts[index] > 0 && !MissingValues.IsPlaceholder(word)).DistinctBy(Spelling.Label).Take(3),
+        ];
+        if (
+            numbers == 0
+            && words.Length <= 2
+            && words.Any(word => Spelling.YesOrNo(Spelling.Label(word)) is null && !NumberColumn.IsOutOfRange(word))
+        )
         {
             throw column.Error($"holds {SafeText.List([.. words.Select(word => word.Trim())])}. Say which value counts as 1 with --success.");
         }
@@ -24,7 +31,9 @@ internal static class OutcomeColumn
     {
         if (levels.Keys.Length > 2)
         {
-            throw column.Error($"has more than the two values that --success needs: {SafeText.List(levels.Names)}. Name any that mean missing in --missing.");
+            throw column.Error(
+                $"has more than the two values that --success needs: {SafeText.List(levels.Names)}. Name any that mean missing in --missing."
+            );
         }
 
         var level = levels.Find(success);
@@ -38,6 +47,8 @@ internal static class OutcomeColumn
             column.Warn($"holds only {SafeText.List(levels.Names)} and never {SafeText.Quote(success)}, so every outcome is 0.");
         }
 
-        return Array.ConvertAll(levels.Codes, code => code < 0 ? double.NaN : code == level ? 1 : 0);
+        return Array.ConvertAll(levels.Codes, code => code < 0 ? double.NaN
+            : code == level ? 1
+            : 0);
     }
 }

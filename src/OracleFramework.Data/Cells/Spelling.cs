@@ -40,8 +40,13 @@ internal static class Spelling
             return label[..^1];
         }
 
-        if (label.Length > 30 || !label.AsSpan().ContainsAny(".,+") || label is ['0', >= '0' and <= '9', ..] or ['+', ..]
-            || !NumberText.TryParse(Encoding.UTF8.GetBytes(label), out var number, out var mark) || mark == Mark.CommaOrThousands)
+        if (
+            label.Length > 30
+            || !label.AsSpan().ContainsAny(".,+")
+            || label is ['0', >= '0' and <= '9', ..] or ['+', ..]
+            || !NumberText.TryParse(Encoding.UTF8.GetBytes(label), out var number, out var mark)
+            || mark == Mark.CommaOrThousands
+        )
         {
             return label;
         }
@@ -50,32 +55,38 @@ internal static class Spelling
     }
 
     /// <summary>1 or 0 for a folded spelling of yes or no.</summary>
-    public static double? YesOrNo(string label) => label switch
-    {
-        "yes" or "y" or "true" or "t" or "ja" or "oui" or "si" or "sí" or "sì" or "sim" or "wahr" or "vrai" or "verdadero" => 1,
-        "no" or "n" or "false" or "f" or "nein" or "nee" or "non" or "não" or "falsch" or "faux" or "falso" => 0,
-        _ => null,
-    };
+    public static double? YesOrNo(string label) =>
+        label switch
+        {
+            "yes" or "y" or "true" or "t" or "ja" or "oui" or "si" or "sí" or "sì" or "sim" or "wahr" or "vrai" or "verdadero" => 1,
+            "no" or "n" or "false" or "f" or "nein" or "nee" or "non" or "não" or "falsch" or "faux" or "falso" => 0,
+            _ => null,
+        };
 
     public static string Of(double number) => number == 0 ? "0" : number.ToString(CultureInfo.InvariantCulture);
 
     /// <summary>A typed cell as CSV would hold it.</summary>
-    public static string Of(object value) => value switch
-    {
-        bool flag => flag ? "true" : "false",
-        DateOnly date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
-        DateTime time => time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture),
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
-    };
+    public static string Of(object value) =>
+        value switch
+        {
+            bool flag => flag ? "true" : "false",
+            DateOnly date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+            DateTime time => time.ToString(
+                time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFFFFFF",
+                CultureInfo.InvariantCulture
+            ),
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+        };
 
     /// <summary>The keyboard's form of a wide letter, or of punctuation that a word processor has restyled.</summary>
-    public static char Plain(char symbol) => symbol switch
-    {
-        >= '\uFF01' and <= '\uFF5E' => (char)(symbol - 0xFEE0),
-        '\u2212' or (>= '\u2010' and <= '\u2014') => '-',
-        '\u00A0' or '\u2009' or '\u202F' or '\u3000' => ' ',
-        '\u2018' or '\u2019' => '\'',
-        '\u201C' or '\u201D' => '"',
-        _ => symbol,
-    };
+    public static char Plain(char symbol) =>
+        symbol switch
+        {
+            >= '\uFF01' and <= '\uFF5E' => (char)(symbol - 0xFEE0),
+            '\u2212' or (>= '\u2010' and <= '\u2014') => '-',
+            '\u00A0' or '\u2009' or '\u202F' or '\u3000' => ' ',
+            '\u2018' or '\u2019' => '\'',
+            '\u201C' or '\u201D' => '"',
+            _ => symbol,
+        };
 }

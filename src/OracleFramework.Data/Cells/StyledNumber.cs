@@ -20,7 +20,10 @@ internal readonly record struct StyledNumber(double Value, Mark Mark, char Unit)
         {
             if (body is ['(', .., ')'] or ['-', ..] or [.., '-'])
             {
-                body = body[0] == '(' ? body[1..^1] : body[0] == '-' ? body[1..] : body[..^1];
+                body =
+                    body[0] == '(' ? body[1..^1]
+                    : body[0] == '-' ? body[1..]
+                    : body[..^1];
                 signs++;
             }
             else if (unit == 0 && (IsCurrency(body[0]) || IsCurrency(body[^1]) || body[^1] == '%'))
@@ -37,7 +40,11 @@ internal readonly record struct StyledNumber(double Value, Mark Mark, char Unit)
         }
 
         var digits = body.ToString();
-        if (signs > 1 || (signs == 1 && digits is ['+', ..]) || !(NumberText.TryParse(Encoding.UTF8.GetBytes(digits), out var value, out var mark) || TryUngroup(digits, out value, out mark)))
+        if (
+            signs > 1
+            || (signs == 1 && digits is ['+', ..])
+            || !(NumberText.TryParse(Encoding.UTF8.GetBytes(digits), out var value, out var mark) || TryUngroup(digits, out value, out mark))
+        )
         {
             return false;
         }
@@ -59,18 +66,31 @@ internal readonly record struct StyledNumber(double Value, Mark Mark, char Unit)
         }
 
         var separator = text[first];
-        var markAt = text.AsSpan().IndexOfAny(separator == ',' ? "." : separator == '.' ? "," : ".,");
+        var markAt = text.AsSpan()
+            .IndexOfAny(
+                separator == ',' ? "."
+                : separator == '.' ? ","
+                : ".,"
+            );
         var groups = (markAt < 0 ? text : text[..markAt]).Split(separator);
 
         // Indian grouping has pairs of digits before the last three: 12,34,567.
         var inner = separator == ',' && groups.Length > 2 && groups[1].Length == 2 ? 2 : 3;
-        if (groups.Length < 2 || groups[^1].Length != 3 || groups[1..^1].Any(group => group.Length != inner) || !groups.All(group => group.All(char.IsAsciiDigit)))
+        if (
+            groups.Length < 2
+            || groups[^1].Length != 3
+            || groups[1..^1].Any(group => group.Length != inner)
+            || !groups.All(group => group.All(char.IsAsciiDigit))
+        )
         {
             return false;
         }
 
         var parsed = NumberText.TryParse(Encoding.UTF8.GetBytes(string.Concat(groups) + (markAt < 0 ? "" : text[markAt..])), out value, out mark);
-        mark = separator == ',' ? Mark.Point : separator == '.' ? Mark.Comma : mark;
+        mark =
+            separator == ',' ? Mark.Point
+            : separator == '.' ? Mark.Comma
+            : mark;
         return parsed;
     }
 }

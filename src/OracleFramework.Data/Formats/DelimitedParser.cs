@@ -47,7 +47,15 @@ internal sealed class DelimitedParser(byte delimiter, Origin origin)
     private static int LineBreaks(ReadOnlySpan<byte> text) => text.Count((byte)'\n') + text.Count((byte)'\r') - text.Count("\r\n"u8);
 
     // CR CR LF is what a Windows program writes when it translates line ends twice.
-    private static int AfterLineEnd(ReadOnlySpan<byte> text, int at) => at + text[at..] switch { [] => 0, [13, 10, ..] => 2, [13, 13, 10, ..] => 3, _ => 1 };
+    private static int AfterLineEnd(ReadOnlySpan<byte> text, int at) =>
+        at
+        + text[at..] switch
+        {
+            [] => 0,
+            [13, 10, ..] => 2,
+            [13, 13, 10, ..] => 3,
+            _ => 1,
+        };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Field Bare(ReadOnlySpan<byte> text, int start, int end)
@@ -106,7 +114,9 @@ internal sealed class DelimitedParser(byte delimiter, Origin origin)
 
             if (at == Unclosed)
             {
-                return Stop(origin.Error(_line + breaks, "a quote opens here and is not closed. Close it, and write a quote inside a quoted cell as two."));
+                return Stop(
+                    origin.Error(_line + breaks, "a quote opens here and is not closed. Close it, and write a quote inside a quoted cell as two.")
+                );
             }
 
             if ((at == NeedsMore ? text.Length : at) - start > Limits.CellBytes || fields > Limits.Columns)

@@ -37,7 +37,11 @@ internal static class DelimitedSource
             length -= taken;
             if (length == block.Bytes.Length)
             {
-                block.Reserve(length < Limits.RowBytes ? 2 * length : throw origin.Error("a line is longer than the limit of 64 MB. Check that this is a table."));
+                block.Reserve(
+                    length < Limits.RowBytes
+                        ? 2 * length
+                        : throw origin.Error("a line is longer than the limit of 64 MB. Check that this is a table.")
+                );
             }
 
             if (!isLast)
@@ -62,14 +66,19 @@ internal static class DelimitedSource
 
         if (controls > 2 + (start.Length / 25) || start.Count((byte)0) > start.Length * 0.6)
         {
-            throw origin.Error("this is not a text, gzip, Parquet or Excel table. Export the data as CSV; if it is text, name its encoding with --encoding.");
+            throw origin.Error(
+                "this is not a text, gzip, Parquet or Excel table. Export the data as CSV; if it is text, name its encoding with --encoding."
+            );
         }
     }
 
     /// <summary>Tries each delimiter on the first records and keeps the one whose header fits best.</summary>
     private static (byte Delimiter, Header Header) Detect(RecordBlock block, int length, bool isLast, Origin origin, ReadRequest request)
     {
-        var declared = block.Bytes.AsSpan(0, length).TrimStart(" \""u8) is [(byte)'s', (byte)'e', (byte)'p', (byte)'=', var mark, 10 or 13 or (byte)'"', ..] ? mark : (byte?)null;
+        var declared = block.Bytes.AsSpan(0, length).TrimStart(" \""u8)
+            is [(byte)'s', (byte)'e', (byte)'p', (byte)'=', var mark, 10 or 13 or (byte)'"', ..]
+            ? mark
+            : (byte?)null;
         ReadOnlySpan<byte> candidates = ((byte?)request.Options.Delimiter ?? declared) is { } known ? [known] : ",\t;| \n"u8;
         (byte Delimiter, Header? Header) best = default;
         InputException? firstFault = null;

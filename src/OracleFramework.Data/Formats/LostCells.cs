@@ -13,9 +13,15 @@ internal static class LostCells
     public static Dictionary<(int Row, int Column), string> Find(ZipArchive archive, string sheetName)
     {
         var cells = new Dictionary<(int Row, int Column), string>();
-        var id = Elements(archive, "xl/workbook.xml").FirstOrDefault(element => element.Name.LocalName == "sheet" && (string?)element.Attribute("name") == sheetName)
-            ?.Attributes().FirstOrDefault(attribute => attribute.Name.LocalName == "id")?.Value;
-        var target = Elements(archive, "xl/_rels/workbook.xml.rels").FirstOrDefault(element => id is not null && (string?)element.Attribute("Id") == id)?.Attribute("Target")?.Value;
+        var id = Elements(archive, "xl/workbook.xml")
+            .FirstOrDefault(element => element.Name.LocalName == "sheet" && (string?)element.Attribute("name") == sheetName)
+            ?.Attributes()
+            .FirstOrDefault(attribute => attribute.Name.LocalName == "id")
+            ?.Value;
+        var target = Elements(archive, "xl/_rels/workbook.xml.rels")
+            .FirstOrDefault(element => id is not null && (string?)element.Attribute("Id") == id)
+            ?.Attribute("Target")
+            ?.Value;
         if (target is null || archive.GetEntry(target is ['/', .. var absolute] ? absolute : "xl/" + target) is not { } entry)
         {
             return cells;
@@ -44,13 +50,17 @@ internal static class LostCells
         }
 
         // Excel itself turns every digit past the 15th to 0, so long numbers are believed only in a column where some digit survived.
-        var exact = cells.Where(cell => IsLongWhole(cell.Value) && cell.Value.AsSpan(ExcelDigits).ContainsAnyExcept('0')).Select(cell => cell.Key.Column).ToHashSet();
+        var exact = cells
+            .Where(cell => IsLongWhole(cell.Value) && cell.Value.AsSpan(ExcelDigits).ContainsAnyExcept('0'))
+            .Select(cell => cell.Key.Column)
+            .ToHashSet();
         return cells.Where(cell => !IsLongWhole(cell.Value) || exact.Contains(cell.Key.Column)).ToDictionary();
     }
 
     private static bool IsLongWhole(string text) => text.Length > ExcelDigits && !text.AsSpan().ContainsAnyExceptInRange('0', '9');
 
-    private static int ColumnOf(string reference) => reference.TakeWhile(char.IsAsciiLetterUpper).Aggregate(0, (column, letter) => (26 * column) + letter - 'A' + 1) - 1;
+    private static int ColumnOf(string reference) =>
+        reference.TakeWhile(char.IsAsciiLetterUpper).Aggregate(0, (column, letter) => (26 * column) + letter - 'A' + 1) - 1;
 
     private static IEnumerable<XElement> Elements(ZipArchive archive, string part)
     {

@@ -28,12 +28,22 @@ internal static class ParquetSource
         var cancellation = request.Options.Cancellation;
         await using var reader = await ParquetReader.CreateAsync(stream, leaveStreamOpen: true, cancellationToken: cancellation);
         var fields = reader.Schema.Fields;
-        var table = new TableBuilder(fields.Count <= Limits.Columns ? [.. fields.Select(field => field.Name)] : throw Limits.TooManyColumns(origin), origin, request);
-        var wanted = Array.ConvertAll(table.Columns, column => fields[column.Position] is DataField { IsArray: false } field
-            ? field
-            : throw origin.Error($"column {SafeText.Quote(fields[column.Position].Name)} holds lists or records. Flatten it to one value a row."));
+        var table = new TableBuilder(
+            fields.Count <= Limits.Columns ? [.. fields.Select(field => field.Name)] : throw Limits.TooManyColumns(origin),
+            origin,
+            request
+        );
+        var wanted = Array.ConvertAll(table.Columns, column =>
+            fields[column.Position] is DataField { IsArray: false } field
+                ? field
+                : throw origin.Error($"column {SafeText.Quote(fields[column.Position].Name)} holds lists or records. Flatten it to one value a row.")
+        );
         Limits.CheckSize(origin, reader.RowGroups.Sum(group => group.RowCount), wanted.Length);
-        Limits.CheckUnpacked(origin, stream.Length, reader.RowGroups.Sum(group => wanted.Sum(field => group.GetMetadata(field)?.MetaData?.TotalUncompressedSize ?? 0)));
+        Limits.CheckUnpacked(
+            origin,
+            stream.Length,
+            reader.RowGroups.Sum(group => wanted.Sum(field => group.GetMetadata(field)?.MetaData?.TotalUncompressedSize ?? 0))
+        );
         for (var index = 0; index < reader.RowGroupCount; index++)
         {
             using var group = reader.OpenRowGroupReader(index);
@@ -56,11 +66,24 @@ internal static class ParquetSource
     {
         public void Copy(RawColumnData data)
         {
-            var known = Copy<double>(data, column.Add) || Copy<float>(data, value => column.Add(value)) || Copy<int>(data, value => column.Add(value))
-                || Copy<long>(data, AddExact) || Copy<ulong>(data, AddExact) || Copy<decimal>(data, AddExact) || Copy<uint>(data, AddExact)
-                || Copy<short>(data, AddExact) || Copy<ushort>(data, AddExact) || Copy<byte>(data, AddExact) || Copy<sbyte>(data, AddExact)
-                || Copy<ReadOnlyMemory<char>>(data, AddText) || Copy<ReadOnlyMemory<byte>>(data, value => AddBytes(value.Span))
-                || Copy<bool>(data, AddSpelled) || Copy<DateTime>(data, AddSpelled) || Copy<DateOnly>(data, AddSpelled) || Copy<Guid>(data, AddSpelled);
+            var known =
+                Copy<double>(data, column.Add)
+                || Copy<float>(data, value => column.Add(value))
+                || Copy<int>(data, value => column.Add(value))
+                || Copy<long>(data, AddExact)
+                || Copy<ulong>(data, AddExact)
+                || Copy<decimal>(data, AddExact)
+                || Copy<uint>(data, AddExact)
+                || Copy<short>(data, AddExact)
+                || Copy<ushort>(data, AddExact)
+                || Copy<byte>(data, AddExact)
+                || Copy<sbyte>(data, AddExact)
+                || Copy<ReadOnlyMemory<char>>(data, AddText)
+                || Copy<ReadOnlyMemory<byte>>(data, value => AddBytes(value.Span))
+                || Copy<bool>(data, AddSpelled)
+                || Copy<DateTime>(data, AddSpelled)
+                || Copy<DateOnly>(data, AddSpelled)
+                || Copy<Guid>(data, AddSpelled);
             if (!known)
             {
                 throw origin.Error($"column {SafeText.Quote(field.Name)} holds values of type {field.ClrType.Name}. Save it as numbers or text.");

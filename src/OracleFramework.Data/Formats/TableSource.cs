@@ -74,7 +74,14 @@ internal static class TableSource
                 return read(stream);
             }
 
-            using var copy = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 4096, FileOptions.DeleteOnClose);
+            using var copy = new FileStream(
+                Path.GetTempFileName(),
+                FileMode.Open,
+                FileAccess.ReadWrite,
+                FileShare.None,
+                4096,
+                FileOptions.DeleteOnClose
+            );
             whole.CopyTo(copy);
             copy.Position = 0;
             return read(copy);

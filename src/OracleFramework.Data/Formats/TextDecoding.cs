@@ -86,7 +86,10 @@ internal static class TextDecoding
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
-            throw new InputException($"--encoding {SafeText.Quote(name)} is not known. Use a name such as utf-8, utf-16, windows-1252, windows-1251, shift_jis or gbk.", error);
+            throw new InputException(
+                $"--encoding {SafeText.Quote(name)} is not known. Use a name such as utf-8, utf-16, windows-1252, windows-1251, shift_jis or gbk.",
+                error
+            );
         }
     }
 

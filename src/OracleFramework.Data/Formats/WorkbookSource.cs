@@ -64,8 +64,7 @@ internal static class WorkbookSource
         {
             Fill(block, reader, [], Header.SampleSize(request.Options), origin);
             sheets.Add((sheets.Count, reader.Name, reader.VisibleState is null or "visible", Header.Find(block, request, delimiter: null)));
-        }
-        while (reader.NextResult());
+        } while (reader.NextResult());
 
         if (request.Options.Sheet is { } asked)
         {
@@ -73,10 +72,15 @@ internal static class WorkbookSource
             index = index < 0 && int.TryParse(asked, NumberStyles.None, CultureInfo.InvariantCulture, out var position) ? position - 1 : index;
             return index >= 0 && index < sheets.Count
                 ? (index, sheets[index].Header)
-                : throw origin.Error($"there is no sheet {SafeText.Quote(asked)}. Give --sheet one of: {SafeText.List([.. sheets.Select(sheet => sheet.Name)], 50)}.");
+                : throw origin.Error(
+                    $"there is no sheet {SafeText.Quote(asked)}. Give --sheet one of: {SafeText.List([.. sheets.Select(sheet => sheet.Name)], 50)}."
+                );
         }
 
-        string[] matching = [.. sheets.Where(sheet => sheet.IsVisible && sheet.Header is { HasAllWanted: true, HasRows: true }).Select(sheet => sheet.Name)];
+        string[] matching =
+        [
+            .. sheets.Where(sheet => sheet.IsVisible && sheet.Header is { HasAllWanted: true, HasRows: true }).Select(sheet => sheet.Name),
+        ];
         if (matching.Length > 1)
         {
             throw origin.Error($"several sheets have the columns: {SafeText.List(matching, 50)}. Choose one with --sheet.");

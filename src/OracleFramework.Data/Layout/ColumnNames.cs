@@ -16,18 +16,22 @@ internal sealed class ColumnNames(string[] names, Origin origin)
             [var only] => only,
             [] => throw Unknown(wanted),
             var several when several.All(position => names[position] == names[several[0]]) => throw origin.Error(
-                $"columns {several[0] + 1} and {several[1] + 1} are both named {SafeText.Quote(names[several[0]])}. Rename one of them."),
+                $"columns {several[0] + 1} and {several[1] + 1} are both named {SafeText.Quote(names[several[0]])}. Rename one of them."
+            ),
             var several => throw origin.Error(
-                $"{SafeText.Quote(wanted)} could be any of the columns {SafeText.List([.. several.Select(position => names[position])])}. Spell it exactly as the file does."),
+                $"{SafeText.Quote(wanted)} could be any of the columns {SafeText.List([.. several.Select(position => names[position])])}. Spell it exactly as the file does."
+            ),
         };
     }
 
     private InputException Unknown(string wanted)
     {
         var named = Array.FindAll(names, name => name.Length > 0);
-        var hint = named.Length == 1 ? "If that is several names, name the separator with --delimiter."
+        var hint =
+            named.Length == 1 ? "If that is several names, name the separator with --delimiter."
             : named.All(name => StyledNumber.TryParse(name, out _)) ? "These look like data: add a first row of column names."
-            : named.Any(name => !TextDecoding.LooksWestern(name) && name.All(letter => letter is < '\u0300' or (> '\u2000' and < '\u2200'))) ? "If these look garbled, name the file's encoding with --encoding."
+            : named.Any(name => !TextDecoding.LooksWestern(name) && name.All(letter => letter is < '\u0300' or (> '\u2000' and < '\u2200')))
+                ? "If these look garbled, name the file's encoding with --encoding."
             : "If those are not its column names, see --header-row, --delimiter and --sheet.";
         return origin.Error($"there is no column {SafeText.Quote(wanted)}. It has: {SafeText.List(named, MostListed)}. {hint}");
     }

@@ -45,19 +45,27 @@ internal sealed class Header
     /// <summary>How many records to parse before looking.</summary>
     public static int SampleSize(ReadOptions options) => Math.Min(options.HeaderRow ?? SearchedRecords, Limits.Rows) + SampledRecords;
 
-    public static InputException Absent(Origin origin, ReadOptions options) => origin.Error(options.HeaderRow is { } line
-        ? $"there are no column names on {origin.Unit} {line}. Check --header-row."
-        : $"it is empty, or has nothing in its first {SearchedRecords} {origin.Unit}s. It needs a row of column names and then data; --header-row finds one further down.");
+    public static InputException Absent(Origin origin, ReadOptions options) =>
+        origin.Error(
+            options.HeaderRow is { } line
+                ? $"there are no column names on {origin.Unit} {line}. Check --header-row."
+                : $"it is empty, or has nothing in its first {SearchedRecords} {origin.Unit}s. It needs a row of column names and then data; --header-row finds one further down."
+        );
 
     public static Header? Find(RecordBlock block, ReadRequest request, char? delimiter)
     {
         var (best, bestRank) = (-1, (Matches: -1, IsWide: false));
         var records = Enumerable.Range(0, block.Count).Where(record => block.UsedWidth(record) > 0).ToArray();
         var widths = records.Select(block.FilledCount).Order().ToArray();
-        foreach (var record in records.Where(record => request.Options.HeaderRow is { } line ? block.LineOf(record) == line : record < SearchedRecords))
+        foreach (
+            var record in records.Where(record => request.Options.HeaderRow is { } line ? block.LineOf(record) == line : record < SearchedRecords)
+        )
         {
             // A title may repeat a wanted name, but it is narrower than the table.
-            var rank = (Matches: Matches(NamesOf(block, record, request, delimiter), request), IsWide: 2 * block.FilledCount(record) > widths[widths.Length / 2]);
+            var rank = (
+                Matches: Matches(NamesOf(block, record, request, delimiter), request),
+                IsWide: 2 * block.FilledCount(record) > widths[widths.Length / 2]
+            );
             (best, bestRank) = rank.CompareTo(bestRank) > 0 ? (record, rank) : (best, bestRank);
             if (rank == (request.Keys.Count, true))
             {
@@ -88,10 +96,14 @@ internal sealed class Header
     }
 
     private static bool StartsWithRowNames(RecordBlock block, int[] sample, int names, bool needsQuotes) =>
-        sample.All(row => block[row].Length == names + 1) && sample.Any(row => block.UsedWidth(row) > names)
-        && (sample.All(row => block[row][0].Form == CellForm.Exact) && sample.DistinctBy(row => block.TextOf(block[row][0])).Count() == sample.Length
-            ? !needsQuotes || IsNumbered(block, sample)
-            : !needsQuotes && sample.Length > 2 && IsNumbered(block, sample));
+        sample.All(row => block[row].Length == names + 1)
+        && sample.Any(row => block.UsedWidth(row) > names)
+        && (
+            sample.All(row => block[row][0].Form == CellForm.Exact) && sample.DistinctBy(row => block.TextOf(block[row][0])).Count() == sample.Length
+                ? !needsQuotes || IsNumbered(block, sample)
+                : !needsQuotes && sample.Length > 2 && IsNumbered(block, sample)
+        );
 
-    private static bool IsNumbered(RecordBlock block, int[] sample) => sample.Index().All(row => block.TextOf(block[row.Item][0]) == Spelling.Of(row.Index + 1));
+    private static bool IsNumbered(RecordBlock block, int[] sample) =>
+        sample.Index().All(row => block.TextOf(block[row.Item][0]) == Spelling.Of(row.Index + 1));
 }

@@ -27,7 +27,9 @@ internal sealed class RecordLoader
         _table = new TableBuilder(header.Names, origin, request, isDelimited: delimiter is not null);
 
         // With nothing but covariates in the file, an empty row is how a unit whose values are all missing gets written.
-        _keepsEmptyRows = !request.SkipsEmptyRows && request.Columns.All(column => column.Kind != ColumnKind.Id)
+        _keepsEmptyRows =
+            !request.SkipsEmptyRows
+            && request.Columns.All(column => column.Kind != ColumnKind.Id)
             && _table.Columns.DistinctBy(column => column.Position).Count() == header.Names.Count(name => name.Length > 0);
         if (header.RecordsAbove > 0 && _options.HeaderRow is null)
         {
@@ -69,7 +71,9 @@ internal sealed class RecordLoader
     {
         if (_keptEmpty > 0)
         {
-            _origin.Warn($"kept {Origin.Count(_keptEmpty, $"empty {_origin.Unit}")} inside the table as rows of missing values, so that results line up with the file.");
+            _origin.Warn(
+                $"kept {Origin.Count(_keptEmpty, $"empty {_origin.Unit}")} inside the table as rows of missing values, so that results line up with the file."
+            );
         }
 
         if (_skippedEmpty + _emptyLines.Count > 0)
@@ -143,10 +147,14 @@ internal sealed class RecordLoader
     private InputException Ragged(RecordBlock block, int record)
     {
         var count = block[record].Length;
-        var advice = count < _header.NamedWidth
-            ? "The file may be cut short, or this may be a note: complete or remove it"
-            : "Put quotes around any value that holds the separator, such as a number with a comma";
-        return _origin.Error(block.LineOf(record), $"it has {Origin.Count(count, "field")}, but the header on line {_header.Line} has {_header.Names.Length}. {advice}; or set --delimiter or --header-row.");
+        var advice =
+            count < _header.NamedWidth
+                ? "The file may be cut short, or this may be a note: complete or remove it"
+                : "Put quotes around any value that holds the separator, such as a number with a comma";
+        return _origin.Error(
+            block.LineOf(record),
+            $"it has {Origin.Count(count, "field")}, but the header on line {_header.Line} has {_header.Names.Length}. {advice}; or set --delimiter or --header-row."
+        );
     }
 
     private void CopyInParallel(RecordBlock block) =>

@@ -15,7 +15,12 @@ internal sealed class TableBuilder
         Columns = Array.ConvertAll(request.Columns, wanted =>
         {
             var kind = wanted.Kind == ColumnKind.Inferred && forced.Contains(Spelling.Fold(wanted.Name)) ? ColumnKind.Category : wanted.Kind;
-            return new ColumnBuilder(new Column(wanted, kind, names.PositionOf(wanted.Name), origin, Rows), missing, _options.DecimalMark, isDelimited);
+            return new ColumnBuilder(
+                new Column(wanted, kind, names.PositionOf(wanted.Name), origin, Rows),
+                missing,
+                _options.DecimalMark,
+                isDelimited
+            );
         });
     }
 

@@ -19,7 +19,12 @@ internal sealed class TotalsRow
             var field = fields[position];
             if (field.Length > 0 && field.Form != CellForm.Number && block.Bytes[field.Start] >= 'A')
             {
-                if (field.Length <= 12 && (block.Bytes[field.Start] | 0x20) is 't' or 's' or 'g' && IsLabel(block.BytesOf(field).TrimEnd((byte)':')) && ++_labelled == 1)
+                if (
+                    field.Length <= 12
+                    && (block.Bytes[field.Start] | 0x20) is 't' or 's' or 'g'
+                    && IsLabel(block.BytesOf(field).TrimEnd((byte)':'))
+                    && ++_labelled == 1
+                )
                 {
                     (_row, _position) = (IsOnlyText(block, record) ? row : -1, position);
                 }
@@ -41,7 +46,9 @@ internal sealed class TotalsRow
         var place = $"{table.Origin.Unit} {table.LineOf(_row)}";
         if (table.Columns.Any(column => column.Position == _position) && numbers.Length > 0 && !numbers.Any(EndsWithSum))
         {
-            table.Origin.Warn($"{place} is labelled like a row of totals, but it does not add up and was kept as data. If it is a summary, remove it.");
+            table.Origin.Warn(
+                $"{place} is labelled like a row of totals, but it does not add up and was kept as data. If it is a summary, remove it."
+            );
             return;
         }
 
@@ -49,7 +56,8 @@ internal sealed class TotalsRow
         table.Keep([.. Enumerable.Range(0, _row)]);
     }
 
-    private static bool IsOnlyText(RecordBlock block, int record) => block[record].ToArray().Count(field => field.Length > 0 && !block.IsNumber(field)) == 1;
+    private static bool IsOnlyText(RecordBlock block, int record) =>
+        block[record].ToArray().Count(field => field.Length > 0 && !block.IsNumber(field)) == 1;
 
     private static bool EndsWithSum(Column column)
     {

@@ -12,15 +12,38 @@ internal static class UnitsRow
     public static bool Is(RecordBlock block, int record, Header header, bool dashesCount)
     {
         var fields = block[record].ToArray();
-        if (Array.Exists(fields, field => field.Length > 0 && (block.IsNumber(field) || NumberColumn.IsOutOfRange(block.TextOf(field)) || block.TextOf(field) is ['#', _, ..])))
+        if (
+            Array.Exists(fields, field =>
+                field.Length > 0 && (block.IsNumber(field) || NumberColumn.IsOutOfRange(block.TextOf(field)) || block.TextOf(field) is ['#', _, ..])
+            )
+        )
         {
             return false;
         }
 
-        int[] below = [.. Enumerable.Range(record + 1, Math.Min(SampledRecords, block.Count - record - 1)).Where(row => block.UsedWidth(row) > 0 && header.Holds(block, row))];
-        var cells = fields.Take(header.NamedWidth).Index().Where(cell => cell.Item.Length > 0).Select(cell => (Column: cell.Index, Text: block.TextOf(cell.Item).Trim())).ToArray();
-        var overNumbers = cells.Count(cell => 2 * below.Count(row => block[row][cell.Column].Length > 0 && block.IsNumber(block[row][cell.Column])) > below.Length);
-        var words = cells.Select(cell => cell.Text).Distinct().Count(text => (dashesCount && text == "-") || !(MissingValues.IsUsual(text) || MissingValues.IsPlaceholder(text)));
-        return overNumbers > 0 && (cells.All(cell => cell.Text is ['(', .., ')'] or ['[', .., ']'] || (dashesCount && cell.Text == "-")) || (overNumbers == cells.Length && words > 1));
+        int[] below =
+        [
+            .. Enumerable
+                .Range(record + 1, Math.Min(SampledRecords, block.Count - record - 1))
+                .Where(row => block.UsedWidth(row) > 0 && header.Holds(block, row)),
+        ];
+        var cells = fields
+            .Take(header.NamedWidth)
+            .Index()
+            .Where(cell => cell.Item.Length > 0)
+            .Select(cell => (Column: cell.Index, Text: block.TextOf(cell.Item).Trim()))
+            .ToArray();
+        var overNumbers = cells.Count(cell =>
+            2 * below.Count(row => block[row][cell.Column].Length > 0 && block.IsNumber(block[row][cell.Column])) > below.Length
+        );
+        var words = cells
+            .Select(cell => cell.Text)
+            .Distinct()
+            .Count(text => (dashesCount && text == "-") || !(MissingValues.IsUsual(text) || MissingValues.IsPlaceholder(text)));
+        return overNumbers > 0
+            && (
+                cells.All(cell => cell.Text is ['(', .., ')'] or ['[', .., ']'] || (dashesCount && cell.Text == "-"))
+                || (overNumbers == cells.Length && words > 1)
+            );
     }
 }

@@ -9,17 +9,22 @@ internal static class Arms
         var (count, listed) = (levels.Keys.Length, SafeText.List(levels.Names));
         if (count < 2)
         {
-            throw column.Error(count == 0
-                ? "has no values. Name the column that holds each unit's arm."
-                : $"holds only the arm {listed}, so the effect is not estimable: the other arm is empty.");
+            throw column.Error(
+                count == 0
+                    ? "has no values. Name the column that holds each unit's arm."
+                    : $"holds only the arm {listed}, so the effect is not estimable: the other arm is empty."
+            );
         }
 
         var (first, second) = (Find(treated, "--treated"), Find(control, "--control"));
         if (first < 0 && second < 0)
         {
-            return Recognise(levels.Keys) ?? throw column.Error(count == 2
-                ? $"holds the arms {listed}. Say which is which with --treated or --control."
-                : $"holds {count} values: {listed}. Name the two arms to compare with --treated and --control.");
+            return Recognise(levels.Keys)
+                ?? throw column.Error(
+                    count == 2
+                        ? $"holds the arms {listed}. Say which is which with --treated or --control."
+                        : $"holds {count} values: {listed}. Name the two arms to compare with --treated and --control."
+                );
         }
 
         if (first == second)
@@ -37,7 +42,8 @@ internal static class Arms
         arms[second < 0 ? 1 - first : second] = false;
         return arms;
 
-        int Find(string? value, string option) => value is null ? -1
+        int Find(string? value, string option) =>
+            value is null ? -1
             : levels.Find(value) is >= 0 and var level ? level
             : throw column.Error($"has no value {SafeText.Quote(value)}. Give {option} one of: {listed}.");
     }
@@ -49,7 +55,9 @@ internal static class Arms
         {
             // Whatever stands beside "control" or "placebo" is the treatment; the same is not true of 0, C or "no".
             var named = Array.FindIndex(keys, key => key is "control" or "placebo");
-            return arms is [true, false] or [false, true] ? arms : named >= 0 && arms[1 - named] is null ? [named == 1, named == 0] : null;
+            return arms is [true, false] or [false, true] ? arms
+                : named >= 0 && arms[1 - named] is null ? [named == 1, named == 0]
+                : null;
         }
 
         // Yes, Y and TRUE are one arm, but "control" and "placebo" may well be two.
@@ -57,10 +65,35 @@ internal static class Arms
         return spellings && arms.Contains(true) && arms.Contains(false) ? arms : null;
     }
 
-    private static bool? Meaning(string key) => key switch
-    {
-        "1" or "treated" or "treatment" or "treat" or "trt" or "tx" or "active" or "intervention" or "experimental" or "exposed" or "test" or "variant" or "on" => true,
-        "0" or "c" or "control" or "ctrl" or "ctl" or "placebo" or "untreated" or "not treated" or "unexposed" or "sham" or "usual care" or "holdout" or "off" => false,
-        _ => Spelling.YesOrNo(key) is { } answer ? answer == 1 : null,
-    };
+    private static bool? Meaning(string key) =>
+        key switch
+        {
+            "1"
+            or "treated"
+            or "treatment"
+            or "treat"
+            or "trt"
+            or "tx"
+            or "active"
+            or "intervention"
+            or "experimental"
+            or "exposed"
+            or "test"
+            or "variant"
+            or "on" => true,
+            "0"
+            or "c"
+            or "control"
+            or "ctrl"
+            or "ctl"
+            or "placebo"
+            or "untreated"
+            or "not treated"
+            or "unexposed"
+            or "sham"
+            or "usual care"
+            or "holdout"
+            or "off" => false,
+            _ => Spelling.YesOrNo(key) is { } answer ? answer == 1 : null,
+        };
 }

@@ -3,12 +3,19 @@ namespace OracleFramework.Data;
 /// <summary>What the readers of trials and of training data share.</summary>
 internal static class ColumnRoles
 {
-    public static ReadRequest Request(IReadOnlyList<string> covariates, IEnumerable<string?> numbers, IEnumerable<string?> labels, ReadOptions? options)
+    public static ReadRequest Request(
+        IReadOnlyList<string> covariates,
+        IEnumerable<string?> numbers,
+        IEnumerable<string?> labels,
+        ReadOptions? options
+    )
     {
         string[] others = [.. labels.OfType<string>()];
         if (options?.TextColumns.ExceptBy(covariates.Concat(others).Select(Spelling.Fold), Spelling.Fold).FirstOrDefault() is { } stray)
         {
-            throw new InputException($"--categorical names {SafeText.Quote(stray)}, which is not among the covariates. Add it to --covariates, or check its spelling.");
+            throw new InputException(
+                $"--categorical names {SafeText.Quote(stray)}, which is not among the covariates. Add it to --covariates, or check its spelling."
+            );
         }
 
         WantedColumn[] columns =

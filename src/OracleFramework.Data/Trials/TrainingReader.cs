@@ -28,8 +28,10 @@ public static class TrainingReader
         {
             var all = outcomes.ToArray();
             var kept = ColumnRoles.RowsWhere(all.Length, row => !double.IsNaN(all[row]));
-            table.Origin.Warn($"dropped {Origin.Count(missing, "row")} without an outcome in column {SafeText.Quote(columns.Outcome)}, "
-                + $"the first on {table.Origin.Unit} {table.LineOf(Array.FindIndex(all, double.IsNaN))}.");
+            table.Origin.Warn(
+                $"dropped {Origin.Count(missing, "row")} without an outcome in column {SafeText.Quote(columns.Outcome)}, "
+                    + $"the first on {table.Origin.Unit} {table.LineOf(Array.FindIndex(all, double.IsNaN))}."
+            );
             outcomes = Array.ConvertAll(kept, row => all[row]);
             table.Keep(kept);
         }

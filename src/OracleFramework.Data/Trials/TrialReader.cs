@@ -11,11 +11,13 @@ public static class TrialReader
     public static TrialFile Read(Stream stream, string name, TrialColumns columns, ReadOptions? options = null) =>
         Build(TableSource.Read(stream, name, Request(columns, options)), columns);
 
-    private static ReadRequest Request(TrialColumns columns, ReadOptions? options) => ColumnRoles.Request(
-        columns.Covariates,
-        numbers: [columns.Outcome, columns.Batch, FixedPropensity(columns) is null ? columns.Propensity : null],
-        labels: [columns.Treatment, columns.Group, columns.Cluster, columns.By],
-        options);
+    private static ReadRequest Request(TrialColumns columns, ReadOptions? options) =>
+        ColumnRoles.Request(
+            columns.Covariates,
+            numbers: [columns.Outcome, columns.Batch, FixedPropensity(columns) is null ? columns.Propensity : null],
+            labels: [columns.Treatment, columns.Group, columns.Cluster, columns.By],
+            options
+        );
 
     private static double? FixedPropensity(TrialColumns columns)
     {
@@ -25,7 +27,11 @@ public static class TrialReader
         }
 
         var value = number.Unit == '%' ? number.Value / 100 : number.Value;
-        return value is > 0 and < 1 ? value : throw new InputException($"--propensity is {SafeText.Quote(columns.Propensity)}; it must lie strictly between 0 and 1, as in 0.5, or name a column.");
+        return value is > 0 and < 1
+            ? value
+            : throw new InputException(
+                $"--propensity is {SafeText.Quote(columns.Propensity)}; it must lie strictly between 0 and 1, as in 0.5, or name a column."
+            );
     }
 
     private static TrialFile Build(Table table, TrialColumns columns)
@@ -66,12 +72,16 @@ public static class TrialReader
         ColumnRoles.RefuseAmongCovariates(table, columns.Covariates, columns.Treatment, "treatment");
         if (ColumnRoles.AreSame(table, columns.Outcome, columns.Treatment))
         {
-            throw table.Origin.Error($"column {SafeText.Quote(columns.Outcome)} is named as both --treatment and --outcome. Name two different columns.");
+            throw table.Origin.Error(
+                $"column {SafeText.Quote(columns.Outcome)} is named as both --treatment and --outcome. Name two different columns."
+            );
         }
 
         if (columns.By is { } by && (ColumnRoles.AreSame(table, by, columns.Outcome) || ColumnRoles.AreSame(table, by, columns.Treatment)))
         {
-            throw table.Origin.Error($"--by cannot be the outcome or the treatment, as {SafeText.Quote(by)} is. Name a column that was known before assignment.");
+            throw table.Origin.Error(
+                $"--by cannot be the outcome or the treatment, as {SafeText.Quote(by)} is. Name a column that was known before assignment."
+            );
         }
     }
 
@@ -80,13 +90,17 @@ public static class TrialReader
         var missing = levels.Codes.AsSpan().Count(-1);
         if (missing > 0)
         {
-            table.Origin.Warn($"dropped {Origin.Count(missing, "row")} without an arm in column {SafeText.Quote(treatment.Name)}, "
-                + $"the first on {table.Origin.Unit} {table.LineOf(Array.IndexOf(levels.Codes, -1))}.");
+            table.Origin.Warn(
+                $"dropped {Origin.Count(missing, "row")} without an arm in column {SafeText.Quote(treatment.Name)}, "
+                    + $"the first on {table.Origin.Unit} {table.LineOf(Array.IndexOf(levels.Codes, -1))}."
+            );
         }
 
         if (table.Rows - missing - kept is > 0 and var others)
         {
-            table.Origin.Warn($"left out {Origin.Count(others, "row")} of other arms: {SafeText.List([.. levels.Names.Where((_, level) => arms[level] is null)])}.");
+            table.Origin.Warn(
+                $"left out {Origin.Count(others, "row")} of other arms: {SafeText.List([.. levels.Names.Where((_, level) => arms[level] is null)])}."
+            );
         }
     }
 
@@ -95,13 +109,17 @@ public static class TrialReader
         bool Has(string name) => table.Origin.Header.Any(own => Spelling.Fold(own) == name);
         if (columns.Propensity is null && Has("propensity"))
         {
-            table.Origin.Warn("has a column 'propensity' that is not being used. If units had different probabilities, as in an adaptive experiment, "
-                + $"this result is biased: give --propensity propensity{(Has("group") && Has("batch") ? " --group group --batch batch" : "")}.");
+            table.Origin.Warn(
+                "has a column 'propensity' that is not being used. If units had different probabilities, as in an adaptive experiment, "
+                    + $"this result is biased: give --propensity propensity{(Has("group") && Has("batch") ? " --group group --batch batch" : "")}."
+            );
         }
 
         if (columns.Propensity is not null && hasOtherArms)
         {
-            table.Origin.Warn("has other arms, so --propensity must be the chance of the treated arm given one of the two compared: 0.5 for three equal arms, not 1/3.");
+            table.Origin.Warn(
+                "has other arms, so --propensity must be the chance of the treated arm given one of the two compared: 0.5 for three equal arms, not 1/3."
+            );
         }
     }
 
@@ -114,12 +132,23 @@ public static class TrialReader
 
         return FixedPropensity(columns) is { } value
             ? Enumerable.Repeat(value, table.Rows).ToArray()
-            : Checked(table.Find(columns.Propensity, ColumnKind.Number), number => number is > 0 and < 1, "A propensity must lie strictly between 0 and 1, as in 0.5.");
+            : Checked(
+                table.Find(columns.Propensity, ColumnKind.Number),
+                number => number is > 0 and < 1,
+                "A propensity must lie strictly between 0 and 1, as in 0.5."
+            );
     }
 
-    private static int[] Batches(Column column) => Array.ConvertAll(
-        Checked(column, number => double.IsInteger(number) && Math.Abs(number) <= int.MaxValue, "A batch must be a whole number that rises with time, of at most 9 digits.").ToArray(),
-        number => (int)number);
+    private static int[] Batches(Column column) =>
+        Array.ConvertAll(
+            Checked(
+                    column,
+                    number => double.IsInteger(number) && Math.Abs(number) <= int.MaxValue,
+                    "A batch must be a whole number that rises with time, of at most 9 digits."
+                )
+                .ToArray(),
+            number => (int)number
+        );
 
     private static ReadOnlyMemory<double> Checked(Column column, Func<double, bool> isValid, string rule)
     {

@@ -54,14 +54,17 @@ public static class AtomicFile
         var target = Path.GetFullPath(path);
         for (var links = 0; !IsDevice(target) && new FileInfo(target).LinkTarget is not null; links++)
         {
-            target = links < 40 ? File.ResolveLinkTarget(target, returnFinalTarget: false)!.FullName : throw new IOException("Its links form a loop.");
+            target =
+                links < 40 ? File.ResolveLinkTarget(target, returnFinalTarget: false)!.FullName : throw new IOException("Its links form a loop.");
         }
 
         return target;
     }
 
-    private static bool IsDevice(string path) => Path.GetDirectoryName(path) is "/dev" or "/dev/fd" or "/dev/pts"
-        || path.StartsWith("/proc/", StringComparison.Ordinal) || path.StartsWith(@"\\.\", StringComparison.Ordinal);
+    private static bool IsDevice(string path) =>
+        Path.GetDirectoryName(path) is "/dev" or "/dev/fd" or "/dev/pts"
+        || path.StartsWith("/proc/", StringComparison.Ordinal)
+        || path.StartsWith(@"\\.\", StringComparison.Ordinal);
 
     private static Stream? OpenIfIrreplaceable(string target)
     {

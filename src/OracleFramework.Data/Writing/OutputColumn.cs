@@ -22,7 +22,8 @@ public sealed class OutputColumn
     public static OutputColumn Text(string name, IReadOnlyList<string?> values) => new(name, values.Count, values);
 
     /// <summary>A covariate, as numbers or text.</summary>
-    public static OutputColumn From(CovariateColumn covariate) => covariate.IsText
-        ? Text(covariate.Name, Array.ConvertAll(covariate.Codes.ToArray(), code => code < 0 ? null : covariate.Labels[code]))
-        : Numbers(covariate.Name, covariate.Numbers);
+    public static OutputColumn From(CovariateColumn covariate) =>
+        covariate.IsText
+            ? Text(covariate.Name, Array.ConvertAll(covariate.Codes.ToArray(), code => code < 0 ? null : covariate.Labels[code]))
+            : Numbers(covariate.Name, covariate.Numbers);
 }

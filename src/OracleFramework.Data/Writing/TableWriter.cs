@@ -17,7 +17,9 @@ public static class TableWriter
         {
             ".parquet" or ".pq" => stream => ParquetOutput.Write(stream, table),
             ".tsv" or ".tab" => stream => DelimitedOutput.Write(stream, table, '\t'),
-            ".xlsx" or ".xls" => throw new Origin(path).Error("Excel files are read but not written. End the name in .csv, which Excel opens, or in .tsv or .parquet."),
+            ".xlsx" or ".xls" => throw new Origin(path).Error(
+                "Excel files are read but not written. End the name in .csv, which Excel opens, or in .tsv or .parquet."
+            ),
             _ => stream => DelimitedOutput.Write(stream, table, ','),
         };
         AtomicFile.Write(path, packed ? stream => Pack(stream, write) : write);

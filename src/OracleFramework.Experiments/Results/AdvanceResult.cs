@@ -3,9 +3,7 @@ namespace OracleFramework.Experiments;
 /// <summary>The result of asking for the next batch.</summary>
 public sealed record AdvanceResult
 {
-    internal AdvanceResult()
-    {
-    }
+    internal AdvanceResult() { }
 
     /// <summary>Whether this call opened the batch. If not, it changed nothing, and a warning says why.</summary>
     public bool Advanced { get; internal init; }

@@ -3,9 +3,7 @@ namespace OracleFramework.Experiments;
 /// <summary>A test that the arms were drawn with the logged probabilities.</summary>
 public sealed record ArmCheck
 {
-    internal ArmCheck()
-    {
-    }
+    internal ArmCheck() { }
 
     /// <summary>The units in the treated arm.</summary>
     public int Treated { get; internal init; }

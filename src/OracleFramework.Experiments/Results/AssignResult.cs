@@ -3,9 +3,7 @@ namespace OracleFramework.Experiments;
 /// <summary>The result of assigning several units.</summary>
 public sealed record AssignResult
 {
-    internal AssignResult()
-    {
-    }
+    internal AssignResult() { }
 
     /// <summary>The answer for each row, in the order given.</summary>
     public IReadOnlyList<Assignment> Assignments { get; internal init; } = [];

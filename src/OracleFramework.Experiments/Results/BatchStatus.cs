@@ -3,9 +3,7 @@ namespace OracleFramework.Experiments;
 /// <summary>The progress and allocation of one batch.</summary>
 public sealed record BatchStatus
 {
-    internal BatchStatus()
-    {
-    }
+    internal BatchStatus() { }
 
     /// <summary>Its number, from 1.</summary>
     public int Batch { get; internal init; }

@@ -3,9 +3,7 @@ namespace OracleFramework.Experiments;
 /// <summary>One covariate in the two arms. Units are weighted by the inverse of their probability, since an adaptive design unbalances the raw arms on purpose.</summary>
 public sealed record CovariateBalance
 {
-    internal CovariateBalance()
-    {
-    }
+    internal CovariateBalance() { }
 
     /// <summary>The covariate's name.</summary>
     public string Covariate { get; internal init; } = "";

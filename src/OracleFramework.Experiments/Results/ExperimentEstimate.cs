@@ -7,7 +7,8 @@ public sealed record ExperimentEstimate
 {
     private readonly AlwaysValidInterval? _alwaysValid;
 
-    internal ExperimentEstimate(EffectEstimate effect, AlwaysValidInterval? alwaysValid, ExperimentStatus status) => (Effect, _alwaysValid, Status) = (effect, alwaysValid, status);
+    internal ExperimentEstimate(EffectEstimate effect, AlwaysValidInterval? alwaysValid, ExperimentStatus status) =>
+        (Effect, _alwaysValid, Status) = (effect, alwaysValid, status);
 
     /// <summary>Whether this is a look before the end. The interval and p-value are then the always-valid ones.</summary>
     public bool Interim => _alwaysValid is not null;

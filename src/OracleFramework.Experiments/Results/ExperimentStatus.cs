@@ -3,9 +3,7 @@ namespace OracleFramework.Experiments;
 /// <summary>Where an experiment stands. It says nothing of the effect, so looking at it costs nothing.</summary>
 public sealed record ExperimentStatus
 {
-    internal ExperimentStatus()
-    {
-    }
+    internal ExperimentStatus() { }
 
     /// <summary>The planned number of units.</summary>
     public int N { get; internal init; }

@@ -7,7 +7,8 @@ public sealed record ProbabilitySpread
     {
         var sorted = probabilities.ToArray();
         Array.Sort(sorted);
-        double Quantile(double level) => MathNet.Numerics.Statistics.SortedArrayStatistics.QuantileCustom(sorted, level, MathNet.Numerics.Statistics.QuantileDefinition.R7);
+        double Quantile(double level) =>
+            MathNet.Numerics.Statistics.SortedArrayStatistics.QuantileCustom(sorted, level, MathNet.Numerics.Statistics.QuantileDefinition.R7);
         (Min, LowerQuartile, Median, UpperQuartile, Max) = (sorted[0], Quantile(0.25), Quantile(0.5), Quantile(0.75), sorted[^1]);
         Mean = Math.Clamp(sorted.Average(), Min, Max);
     }

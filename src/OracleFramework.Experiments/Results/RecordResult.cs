@@ -3,9 +3,7 @@ namespace OracleFramework.Experiments;
 /// <summary>The result of recording outcomes. Each row is in exactly one of the first four counts.</summary>
 public sealed record RecordResult
 {
-    internal RecordResult()
-    {
-    }
+    internal RecordResult() { }
 
     /// <summary>Rows that gave a unit its first outcome.</summary>
     public int Recorded { get; internal init; }

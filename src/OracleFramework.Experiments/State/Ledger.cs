@@ -9,7 +9,9 @@ namespace OracleFramework.Experiments.State;
 /// <summary>The verified contents of a store, in memory, and the layout of its rows. The Append methods write to the file only.</summary>
 internal sealed class Ledger
 {
-    private readonly Log _policyLog, _unitLog, _outcomeLog;
+    private readonly Log _policyLog,
+        _unitLog,
+        _outcomeLog;
     private readonly Dictionary<string, int> _positions = new(StringComparer.Ordinal);
     private readonly Series<Assignment> _units = new();
     private readonly Series<double> _outcomes = new();
@@ -28,7 +30,11 @@ internal sealed class Ledger
         (Settings, Seed) = (JsonSerializer.Deserialize<ExperimentSettings>(json, JsonSerializerOptions.Web)!, seed);
         Design = new Design(Settings.N, Settings.Covariates.Count > 0, Settings.Design);
         Covariates = [.. Settings.Covariates.Select(name => new StoredCovariate(name, Settings.Categorical.Contains(name)))];
-        (_policyLog, _unitLog, _outcomeLog) = (PolicyLog(connection), new Log(connection, "units", 5 + Covariates.Count), new Log(connection, "outcomes", 3));
+        (_policyLog, _unitLog, _outcomeLog) = (
+            PolicyLog(connection),
+            new Log(connection, "units", 5 + Covariates.Count),
+            new Log(connection, "outcomes", 3)
+        );
         _treatedByBatch = new int[Design.BatchSizes.Count];
     }
 
@@ -52,7 +58,11 @@ internal sealed class Ledger
     public int PlacesLeft => Design.EndOf(Batch) - Assigned;
 
     public IReadOnlyList<CovariateSignature> KnownKinds =>
-        [.. Covariates.Where(covariate => covariate.IsText is not null).Select(covariate => new CovariateSignature(covariate.Name, covariate.IsText == true))];
+        [
+            .. Covariates
+                .Where(covariate => covariate.IsText is not null)
+                .Select(covariate => new CovariateSignature(covariate.Name, covariate.IsText == true)),
+        ];
 
     public static void Start(SqliteConnection connection, ExperimentSettings settings, long seed, FrozenPolicy first)
     {
@@ -68,12 +78,13 @@ internal sealed class Ledger
 
     public int TreatedIn(int batch) => _treatedByBatch[batch - 1];
 
-    public Snapshot Snapshot() => new(Settings, Design, _units.Memory, _outcomes.Memory.ToArray())
-    {
-        Covariates = Covariates.Count > 0 ? new Covariates(Covariates.Select(covariate => covariate.Snapshot())) : null,
-        Policies = [.. _policies],
-        Corrections = [.. _corrections],
-    };
+    public Snapshot Snapshot() =>
+        new(Settings, Design, _units.Memory, _outcomes.Memory.ToArray())
+        {
+            Covariates = Covariates.Count > 0 ? new Covariates(Covariates.Select(covariate => covariate.Snapshot())) : null,
+            Policies = [.. _policies],
+            Corrections = [.. _corrections],
+        };
 
     public void ReadNew()
     {
@@ -85,7 +96,8 @@ internal sealed class Ledger
         _outcomeLog.ReadNew(ReadOutcome);
     }
 
-    public void AppendPolicies(IReadOnlyList<FrozenPolicy> policies) => _policyLog.Append(policies.Count, (row, index) => Write(row, policies[index]));
+    public void AppendPolicies(IReadOnlyList<FrozenPolicy> policies) =>
+        _policyLog.Append(policies.Count, (row, index) => Write(row, policies[index]));
 
     public void AppendUnits(Assignment[] units, Covariates covariates)
     {

@@ -22,13 +22,14 @@ internal sealed record Snapshot(ExperimentSettings Settings, Design Design, Read
         return parts;
     }
 
-    public TrialData Trial() => new()
-    {
-        Treated = Each(unit => unit.Arm == 1),
-        Outcomes = Outcomes,
-        Covariates = Covariates,
-        Propensities = Each(unit => unit.Propensity),
-        Batches = Each(unit => unit.Batch),
-        Groups = Covariates is null ? null : Each(unit => unit.Group),
-    };
+    public TrialData Trial() =>
+        new()
+        {
+            Treated = Each(unit => unit.Arm == 1),
+            Outcomes = Outcomes,
+            Covariates = Covariates,
+            Propensities = Each(unit => unit.Propensity),
+            Batches = Each(unit => unit.Batch),
+            Groups = Covariates is null ? null : Each(unit => unit.Group),
+        };
 }

@@ -16,19 +16,29 @@ internal sealed class StoredCovariate(string name, bool declaredText)
     public bool? IsText { get; private set; } = declaredText ? true : null;
 
     /// <summary>A category as it is compared: in lower case with single spaces.</summary>
-    public static string LevelOf(string spelling) => string.Join(' ', spelling.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)).ToLowerInvariant();
+    public static string LevelOf(string spelling) =>
+        string.Join(' ', spelling.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)).ToLowerInvariant();
 
     /// <summary>The value as a string, a double, or null if it is missing.</summary>
     public static object? ValueOf(CovariateColumn column, int row) =>
-        column.IsMissing(row) ? null : column.IsText ? column.Levels[column.Codes.Span[row]] : column.Numbers.Span[row];
+        column.IsMissing(row) ? null
+        : column.IsText ? column.Levels[column.Codes.Span[row]]
+        : column.Numbers.Span[row];
 
-    public static void Write(Row cells, CovariateColumn column, int row) => _ = column.IsMissing(row) ? cells.Put(double.NaN)
-        : column.IsText ? cells.Put(column.Labels[column.Codes.Span[row]])
-        : cells.Put(column.Numbers.Span[row]);
+    public static void Write(Row cells, CovariateColumn column, int row) =>
+        _ =
+            column.IsMissing(row) ? cells.Put(double.NaN)
+            : column.IsText ? cells.Put(column.Labels[column.Codes.Span[row]])
+            : cells.Put(column.Numbers.Span[row]);
 
-    public object? ValueAt(int position) => IsText == true
-        ? _codes[position] < 0 ? null : _labelOfLevel.GetAt(_codes[position]).Key
-        : double.IsNaN(_numbers[position]) ? null : _numbers[position];
+    public object? ValueAt(int position) =>
+        IsText == true
+            ? _codes[position] < 0
+                ? null
+                : _labelOfLevel.GetAt(_codes[position]).Key
+            : double.IsNaN(_numbers[position])
+                ? null
+                : _numbers[position];
 
     public void Read(Row cells, int expected)
     {
@@ -63,7 +73,10 @@ internal sealed class StoredCovariate(string name, bool declaredText)
         }
     }
 
-    public CovariateColumn Snapshot() => IsText == true ? CovariateColumn.Text(name, _codes.Memory, [.. _labelOfLevel.Keys], [.. _labelOfLevel.Values]) : CovariateColumn.Numeric(name, _numbers.Memory);
+    public CovariateColumn Snapshot() =>
+        IsText == true
+            ? CovariateColumn.Text(name, _codes.Memory, [.. _labelOfLevel.Keys], [.. _labelOfLevel.Values])
+            : CovariateColumn.Numeric(name, _numbers.Memory);
 
     private void Fix(bool isText) => Damage.Unless((IsText ??= isText) == isText, "a covariate holds both numbers and text");
 }

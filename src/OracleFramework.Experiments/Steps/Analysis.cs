@@ -13,13 +13,17 @@ internal static class Analysis
         var status = Monitoring.Status(snapshot, trial);
         if (final && status.Assigned < status.N)
         {
-            throw new InputException($"A final estimate needs all {status.N} units assigned, and {status.Assigned} are. "
-                + "If the experiment stops early, leave --final out and report the interim interval, which is valid whatever the reason for stopping.");
+            throw new InputException(
+                $"A final estimate needs all {status.N} units assigned, and {status.Assigned} are. "
+                    + "If the experiment stops early, leave --final out and report the interim interval, which is valid whatever the reason for stopping."
+            );
         }
 
         if (status.Outcomes == 0)
         {
-            throw new InputException($"Not estimable: {(status.Assigned == 0 ? "no unit is assigned yet" : "no outcome is recorded yet")}. Each arm needs at least two outcomes.");
+            throw new InputException(
+                $"Not estimable: {(status.Assigned == 0 ? "no unit is assigned yet" : "no outcome is recorded yet")}. Each arm needs at least two outcomes."
+            );
         }
 
         var oracle = snapshot.Settings.Oracle is { } spec ? registry.Create(spec) : null;
@@ -27,7 +31,9 @@ internal static class Analysis
         var interim = !final && !status.Complete;
         if (interim && effect is { Treated.Sd: 0, Control.Sd: 0 })
         {
-            throw new InputException("Not estimable: the outcomes so far do not vary within either arm, so they say nothing of the noise. Record more outcomes.");
+            throw new InputException(
+                "Not estimable: the outcomes so far do not vary within either arm, so they say nothing of the noise. Record more outcomes."
+            );
         }
 
         return new ExperimentEstimate(effect, interim ? new AlwaysValidInterval(effect, status.N) : null, status)

@@ -45,14 +45,15 @@ internal sealed class Enrolment(IReadOnlyList<string> ids, Covariates units, Ass
         }
     }
 
-    public AssignResult Result(Ledger ledger) => new()
-    {
-        Assignments = ids.Select(id => ledger.UnitAt(ledger.PositionOf(id)!.Value)).ToArray(),
-        New = _new,
-        Batch = ledger.Batch,
-        PlacesLeft = ledger.PlacesLeft,
-        Warnings = _warnings,
-    };
+    public AssignResult Result(Ledger ledger) =>
+        new()
+        {
+            Assignments = ids.Select(id => ledger.UnitAt(ledger.PositionOf(id)!.Value)).ToArray(),
+            New = _new,
+            Batch = ledger.Batch,
+            PlacesLeft = ledger.PlacesLeft,
+            Warnings = _warnings,
+        };
 
     /// <summary>The first row of each id that the store does not know. Every other row must repeat its unit's covariates.</summary>
     private int[] NewRows(Ledger ledger)
@@ -81,7 +82,9 @@ internal sealed class Enrolment(IReadOnlyList<string> ids, Covariates units, Ass
 
         if (firstRepeat is { } repeat)
         {
-            _warnings.Add($"{ids.Count - firstRows.Count} row(s) repeat an id, first {UserText.Show(ids[repeat])} in {options.NameRow(repeat)}. Each id is one unit with one answer.");
+            _warnings.Add(
+                $"{ids.Count - firstRows.Count} row(s) repeat an id, first {UserText.Show(ids[repeat])} in {options.NameRow(repeat)}. Each id is one unit with one answer."
+            );
         }
 
         return [.. rows];
@@ -94,8 +97,10 @@ internal sealed class Enrolment(IReadOnlyList<string> ids, Covariates units, Ass
             var (before, now) = (earlier(column), StoredCovariate.ValueOf(units.Columns[column], row));
             if (!Equals(before, now))
             {
-                throw new InputException($"Id {UserText.Show(ids[row])} in {options.NameRow(row)} has other covariates than {when()}: {UserText.Show(units.Columns[column].Name)} "
-                    + $"was {UserText.Show(before)} and is now {UserText.Show(now)}. Nothing was assigned. Give the first values again, or a new id if this is another unit.");
+                throw new InputException(
+                    $"Id {UserText.Show(ids[row])} in {options.NameRow(row)} has other covariates than {when()}: {UserText.Show(units.Columns[column].Name)} "
+                        + $"was {UserText.Show(before)} and is now {UserText.Show(now)}. Nothing was assigned. Give the first values again, or a new id if this is another unit."
+                );
             }
         }
     }
@@ -107,14 +112,19 @@ internal sealed class Enrolment(IReadOnlyList<string> ids, Covariates units, Ass
         var mayAdvance = options.AutoAdvance ?? ledger.Settings.AutoAdvance;
         if (arrivals > left && !mayAdvance && left < leftInAll)
         {
-            throw new InputException($"There are {arrivals} new unit(s), but batch {batch} has {left} place(s) left. Nothing was assigned. "
-                + (left > 0 ? $"Give at most {left} and then advance" : "Advance to the next batch") + ", or turn on automatic advancing (--auto-advance).");
+            throw new InputException(
+                $"There are {arrivals} new unit(s), but batch {batch} has {left} place(s) left. Nothing was assigned. "
+                    + (left > 0 ? $"Give at most {left} and then advance" : "Advance to the next batch")
+                    + ", or turn on automatic advancing (--auto-advance)."
+            );
         }
 
         if (arrivals > leftInAll)
         {
-            throw new InputException($"There are {arrivals} new unit(s), but the experiment has {leftInAll} of its {design.N} place(s) left. Nothing was assigned. "
-                + (leftInAll > 0 ? $"Give at most {leftInAll}." : "Further units need a new experiment."));
+            throw new InputException(
+                $"There are {arrivals} new unit(s), but the experiment has {leftInAll} of its {design.N} place(s) left. Nothing was assigned. "
+                    + (leftInAll > 0 ? $"Give at most {leftInAll}." : "Further units need a new experiment.")
+            );
         }
 
         while (design.EndOf(batch) < ledger.Assigned + arrivals)

@@ -14,10 +14,16 @@ internal static class Learning
     public static string? NothingToDo(Ledger ledger)
     {
         var (batch, sizes) = (ledger.Batch, ledger.Design.BatchSizes);
-        return ledger.PlacesLeft == 0 ? batch < sizes.Count ? null : "The last batch is full, so there is none to advance to. Nothing was changed."
-            : ledger.PlacesLeft == sizes[batch - 1] && batch > 1 ? AlreadyOpen(batch)
-            : throw new InputException($"Batch {batch} is open and has {ledger.PlacesLeft} of its {sizes[batch - 1]} place(s) left. Nothing was changed. "
-                + (batch < sizes.Count ? "Fill it before advancing." : "It is the last batch, so fill it and then estimate."));
+        return ledger.PlacesLeft == 0
+            ? batch < sizes.Count
+                ? null
+                : "The last batch is full, so there is none to advance to. Nothing was changed."
+            : ledger.PlacesLeft == sizes[batch - 1] && batch > 1
+                ? AlreadyOpen(batch)
+                : throw new InputException(
+                    $"Batch {batch} is open and has {ledger.PlacesLeft} of its {sizes[batch - 1]} place(s) left. Nothing was changed. "
+                        + (batch < sizes.Count ? "Fill it before advancing." : "It is the last batch, so fill it and then estimate.")
+                );
     }
 
     /// <summary>Appends the policy, unless another process opened the batch during the fit. Outcomes recorded during the fit count as late.</summary>
@@ -29,10 +35,18 @@ internal static class Learning
         }
 
         ledger.AppendPolicies([policy]);
-        return Describe(batch, ledger.Design.BatchSizes[batch - 1], policy) with { Advanced = true, Warnings = Warnings(ledger.Design, batch, policy) };
+        return Describe(batch, ledger.Design.BatchSizes[batch - 1], policy) with
+        {
+            Advanced = true,
+            Warnings = Warnings(ledger.Design, batch, policy),
+        };
     }
 
-    public static AdvanceResult Unchanged(Ledger ledger, string reason) => Describe(ledger.Batch, ledger.PlacesLeft, ledger.Policies[^1]) with { Warnings = [reason] };
+    public static AdvanceResult Unchanged(Ledger ledger, string reason) =>
+        Describe(ledger.Batch, ledger.PlacesLeft, ledger.Policies[^1]) with
+        {
+            Warnings = [reason],
+        };
 
     public static FrozenPolicy Freeze(Snapshot snapshot, int batch, string? oracle, OracleRegistry registry, RunContext? context)
     {
@@ -42,7 +56,8 @@ internal static class Learning
         var known = history.Outcomes.Span[source].Length - history.Outcomes.Span[source].Count(double.NaN);
         var learner = (oracle ?? snapshot.Settings.Oracle) is { } spec ? registry.Create(spec) : null;
         var policy = design.Learn(batch, history, learner, ForAnalysis(context));
-        List<string> notes = design.HasCovariates ? [.. policy.Notes]
+        List<string> notes = design.HasCovariates
+            ? [.. policy.Notes]
             : [FormattableString.Invariant($"Treats {policy.Probabilities(1, Covariates.None(1))[0] * policy.Size:0} of its {policy.Size} units.")];
         notes.AddRange(oracle is not null && design.HasCovariates ? [$"Learned with {learner!.Name} in place of {snapshot.Settings.Oracle}."] : []);
         return FrozenPolicy.Of(policy, known, notes, registry);
@@ -50,13 +65,22 @@ internal static class Learning
 
     public static string[] Warnings(Design design, int batch, FrozenPolicy policy) =>
         SourceOf(design, batch).GetOffsetAndLength(design.N).Length is var units && policy.OutcomesUsed < units
-            ? [$"Batch {batch} was opened with {policy.OutcomesUsed} of the {units} outcome(s) that it learns from. Late outcomes count in the estimate, but do not change its policy."]
+            ?
+            [
+                $"Batch {batch} was opened with {policy.OutcomesUsed} of the {units} outcome(s) that it learns from. Late outcomes count in the estimate, but do not change its policy.",
+            ]
             : [];
 
     private static string AlreadyOpen(int batch) => $"Batch {batch} is already open. Nothing was changed, and no batch was skipped.";
 
     private static AdvanceResult Describe(int batch, int placesLeft, FrozenPolicy policy) =>
-        new() { Batch = batch, PlacesLeft = placesLeft, OutcomesUsed = policy.OutcomesUsed, Notes = policy.Notes };
+        new()
+        {
+            Batch = batch,
+            PlacesLeft = placesLeft,
+            OutcomesUsed = policy.OutcomesUsed,
+            Notes = policy.Notes,
+        };
 
     private static Range SourceOf(Design design, int batch) => (design.Options.Pool == true ? 0 : design.EndOf(batch - 2))..design.EndOf(batch - 1);
 
@@ -65,14 +89,22 @@ internal static class Learning
     {
         var absent = rows - trial.Rows;
         T[] Pad<T>(ReadOnlyMemory<T> values, T filler) => [.. values.Span, .. Enumerable.Repeat(filler, absent)];
-        return absent <= 0 ? trial : new TrialData
-        {
-            Treated = Pad(trial.Treated, false),
-            Outcomes = Pad(trial.Outcomes, double.NaN),
-            Propensities = Pad(trial.Propensities, 0.5),
-            Covariates = trial.Covariates is null ? null : new Covariates(trial.Covariates.Columns.Select(column => column.IsText
-                ? CovariateColumn.Text(column.Name, Pad(column.Codes, -1), column.Levels)
-                : CovariateColumn.Numeric(column.Name, Pad(column.Numbers, double.NaN)))),
-        };
+        return absent <= 0
+            ? trial
+            : new TrialData
+            {
+                Treated = Pad(trial.Treated, false),
+                Outcomes = Pad(trial.Outcomes, double.NaN),
+                Propensities = Pad(trial.Propensities, 0.5),
+                Covariates = trial.Covariates is null
+                    ? null
+                    : new Covariates(
+                        trial.Covariates.Columns.Select(column =>
+                            column.IsText
+                                ? CovariateColumn.Text(column.Name, Pad(column.Codes, -1), column.Levels)
+                                : CovariateColumn.Numeric(column.Name, Pad(column.Numbers, double.NaN))
+                        )
+                    ),
+            };
     }
 }

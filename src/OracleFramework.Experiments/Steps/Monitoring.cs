@@ -62,7 +62,9 @@ internal static class Monitoring
     {
         if (status.ArmCheck is { PValue: < AlarmLevel } arms)
         {
-            yield return FormattableString.Invariant($"{arms.Treated} units are treated where the logged probabilities predict {arms.Expected:0.#}. Chance does that less than once in 1,000 checks.");
+            yield return FormattableString.Invariant(
+                $"{arms.Treated} units are treated where the logged probabilities predict {arms.Expected:0.#}. Chance does that less than once in 1,000 checks."
+            );
         }
 
         foreach (var balance in status.Balance.Where(balance => balance.PValue * status.Balance.Count < AlarmLevel))

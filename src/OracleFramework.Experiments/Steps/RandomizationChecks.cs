@@ -19,7 +19,13 @@ internal static class RandomizationChecks
         }
 
         var treated = trial.Treated.Span.Count(true);
-        return new ArmCheck { Treated = treated, Expected = expected, Sd = Math.Sqrt(variance), PValue = TwoSided(Math.Max(0, Math.Abs(treated - expected) - 0.5), variance) };
+        return new ArmCheck
+        {
+            Treated = treated,
+            Expected = expected,
+            Sd = Math.Sqrt(variance),
+            PValue = TwoSided(Math.Max(0, Math.Abs(treated - expected) - 0.5), variance),
+        };
     }
 
     public static IEnumerable<CovariateBalance> Balance(TrialData trial) =>
@@ -27,7 +33,11 @@ internal static class RandomizationChecks
         from feature in Features(column)
         let balance = Compare(trial, feature.Value)
         where balance is not null
-        select balance with { Covariate = column.Name, Level = feature.Level };
+        select balance with
+        {
+            Covariate = column.Name,
+            Level = feature.Level,
+        };
 
     private static IEnumerable<(string? Level, Func<int, double> Value)> Features(CovariateColumn column)
     {
@@ -58,7 +68,8 @@ internal static class RandomizationChecks
             mean += double.IsNaN(value) ? 0 : (value - mean) / ++count;
         }
 
-        double[] sums = [0, 0], weights = [0, 0];
+        double[] sums = [0, 0],
+            weights = [0, 0];
         var (squares, variance) = (0.0, 0.0);
         for (var row = 0; row < trial.Rows; row++)
         {
@@ -74,14 +85,17 @@ internal static class RandomizationChecks
         }
 
         var (control, treated) = (sums[0] / weights[0], sums[1] / weights[1]);
-        return weights.Min() == 0 ? null : new CovariateBalance
-        {
-            TreatedMean = mean + treated,
-            ControlMean = mean + control,
-            StandardizedDifference = squares > 0 ? (treated - control) / Math.Sqrt(squares / (count - 1)) : 0,
-            PValue = TwoSided(sums[1] - sums[0], variance),
-        };
+        return weights.Min() == 0
+            ? null
+            : new CovariateBalance
+            {
+                TreatedMean = mean + treated,
+                ControlMean = mean + control,
+                StandardizedDifference = squares > 0 ? (treated - control) / Math.Sqrt(squares / (count - 1)) : 0,
+                PValue = TwoSided(sums[1] - sums[0], variance),
+            };
     }
 
-    private static double TwoSided(double deviation, double variance) => deviation == 0 ? 1 : 2 * Normal.CDF(0, 1, -Math.Abs(deviation) / Math.Sqrt(variance));
+    private static double TwoSided(double deviation, double variance) =>
+        deviation == 0 ? 1 : 2 * Normal.CDF(0, 1, -Math.Abs(deviation) / Math.Sqrt(variance));
 }

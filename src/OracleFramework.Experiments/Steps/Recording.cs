@@ -15,14 +15,16 @@ internal static class Recording
             throw new InputException($"There are {ids.Count} ids but {outcomes.Length} outcomes; give one for each id.");
         }
 
-        InputException Refusal(int row, string fault, string wayOut) => new($"Id {UserText.Show(ids[row])} in {options.NameRow(row)} {fault}. Nothing was recorded. {wayOut}.");
+        InputException Refusal(int row, string fault, string wayOut) =>
+            new($"Id {UserText.Show(ids[row])} in {options.NameRow(row)} {fault}. Nothing was recorded. {wayOut}.");
         var firstRows = new Dictionary<int, int>();
         var changes = new List<KeyValuePair<int, double>>();
         var (blank, corrected) = (0, 0);
         for (var row = 0; row < ids.Count; row++)
         {
             UserText.RequireId(ids[row], row, options.NameRow);
-            var position = ledger.PositionOf(ids[row]) ?? throw Refusal(row, "is unknown: it was never assigned", "Ids are exact text, so check its spelling, case and leading zeros");
+            var position = ledger.PositionOf(ids[row])
+                ?? throw Refusal(row, "is unknown: it was never assigned", "Ids are exact text, so check its spelling, case and leading zeros");
             var (value, stored) = (outcomes.Span[row], ledger.OutcomeAt(position));
             if (double.IsNaN(value))
             {
@@ -36,14 +38,22 @@ internal static class Recording
             {
                 if (firstRows[position] is var first && outcomes.Span[first] != value)
                 {
-                    throw Refusal(row, $"has the outcome {UserText.Show(value)}, but {UserText.Show(outcomes.Span[first])} in {options.NameRow(first)}", "Keep one of the two");
+                    throw Refusal(
+                        row,
+                        $"has the outcome {UserText.Show(value)}, but {UserText.Show(outcomes.Span[first])} in {options.NameRow(first)}",
+                        "Keep one of the two"
+                    );
                 }
             }
             else if (value != stored)
             {
                 if (!double.IsNaN(stored) && !options.Correct)
                 {
-                    throw Refusal(row, $"has the outcome {UserText.Show(value)}, but {UserText.Show(stored)} is already recorded", "To replace it and keep the old value on file, record it as a correction (--correct)");
+                    throw Refusal(
+                        row,
+                        $"has the outcome {UserText.Show(value)}, but {UserText.Show(stored)} is already recorded",
+                        "To replace it and keep the old value on file, record it as a correction (--correct)"
+                    );
                 }
 
                 corrected += double.IsNaN(stored) ? 0 : 1;
@@ -53,6 +63,13 @@ internal static class Recording
 
         ledger.AppendOutcomes(changes);
         var recorded = changes.Count - corrected;
-        return new RecordResult { Recorded = recorded, Corrected = corrected, Blank = blank, Unchanged = ids.Count - blank - changes.Count, Pending = ledger.Pending - recorded };
+        return new RecordResult
+        {
+            Recorded = recorded,
+            Corrected = corrected,
+            Blank = blank,
+            Unchanged = ids.Count - blank - changes.Count,
+            Pending = ledger.Pending - recorded,
+        };
     }
 }

@@ -35,7 +35,9 @@ internal static class Setup
 
         if (seed is > -LeastSafeSeed and < LeastSafeSeed)
         {
-            warnings.Add("A small seed can be guessed, and whoever knows the seed can predict every arm. For a real experiment leave the seed out, so that a secret one is drawn.");
+            warnings.Add(
+                "A small seed can be guessed, and whoever knows the seed can predict every arm. For a real experiment leave the seed out, so that a secret one is drawn."
+            );
         }
 
         var resolved = settings with { Design = design.Options, Oracle = design.HasCovariates ? oracle!.Name : null };
@@ -58,8 +60,10 @@ internal static class Setup
         var seen = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         foreach (var name in settings.Covariates.Prepend(settings.Id))
         {
-            var fault = string.IsNullOrWhiteSpace(name) || !UserText.IsStorable(name) ? "is not a column name. Give the id and each covariate a name"
-                : _exportColumns.Contains(name.Trim(), StringComparer.OrdinalIgnoreCase) ? $"is a column that the experiment writes ({string.Join(", ", _exportColumns)}). Rename it in your files"
+            var fault =
+                string.IsNullOrWhiteSpace(name) || !UserText.IsStorable(name) ? "is not a column name. Give the id and each covariate a name"
+                : _exportColumns.Contains(name.Trim(), StringComparer.OrdinalIgnoreCase)
+                    ? $"is a column that the experiment writes ({string.Join(", ", _exportColumns)}). Rename it in your files"
                 : !seen.Add(name.Trim()) ? "is named twice among the id and the covariates. Name it once"
                 : null;
             if (fault is not null)
@@ -70,7 +74,9 @@ internal static class Setup
 
         if (settings.Categorical.Except(settings.Covariates).FirstOrDefault() is { } stray)
         {
-            throw new InputException($"{UserText.Show(stray)} is named as categorical, but is not among the covariates. Add it to them, spelled the same.");
+            throw new InputException(
+                $"{UserText.Show(stray)} is named as categorical, but is not among the covariates. Add it to them, spelled the same."
+            );
         }
     }
 
@@ -78,9 +84,13 @@ internal static class Setup
     private static void RequireSavable(IOracle oracle, ExperimentSettings settings, OracleRegistry registry, List<string> warnings)
     {
         var rows = Enumerable.Range(0, ProbeRows);
-        var covariates = new Covariates(settings.Covariates.Select(name => settings.Categorical.Contains(name)
-            ? CovariateColumn.Text(name, rows.Select(row => $"level {row % 3}"))
-            : CovariateColumn.Numeric(name, rows.Select(row => row % 3.0).ToArray())));
+        var covariates = new Covariates(
+            settings.Covariates.Select(name =>
+                settings.Categorical.Contains(name)
+                    ? CovariateColumn.Text(name, rows.Select(row => $"level {row % 3}"))
+                    : CovariateColumn.Numeric(name, rows.Select(row => row % 3.0).ToArray())
+            )
+        );
         FittedOracle model;
         try
         {
@@ -101,7 +111,10 @@ internal static class Setup
         }
         catch (InputException error)
         {
-            throw new InputException($"Oracle '{oracle.Name}' cannot run a live experiment, whose policies must be saved and restored. {error.Message}", error);
+            throw new InputException(
+                $"Oracle '{oracle.Name}' cannot run a live experiment, whose policies must be saved and restored. {error.Message}",
+                error
+            );
         }
     }
 }

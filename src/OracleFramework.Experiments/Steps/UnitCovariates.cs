@@ -8,8 +8,15 @@ internal static class UnitCovariates
 {
     /// <summary>One unit from named values. Names that are not covariates are ignored.</summary>
     public static Covariates FromValues(ExperimentSettings settings, IReadOnlyDictionary<string, object?>? values) =>
-        settings.Covariates.Count == 0 ? Covariates.None(1) : new Covariates(settings.Covariates.Select(name =>
-            values is not null && values.TryGetValue(name, out var value) ? Column(name, value, settings.Categorical.Contains(name)) : throw Absent(name)));
+        settings.Covariates.Count == 0
+            ? Covariates.None(1)
+            : new Covariates(
+                settings.Covariates.Select(name =>
+                    values is not null && values.TryGetValue(name, out var value)
+                        ? Column(name, value, settings.Categorical.Contains(name))
+                        : throw Absent(name)
+                )
+            );
 
     /// <summary>The experiment's columns, in its order, with levels spelled as files are read: in lower case with single spaces.</summary>
     public static Covariates Select(ExperimentSettings settings, Covariates? given, int rows)
@@ -19,7 +26,9 @@ internal static class UnitCovariates
             throw new InputException($"There are {rows} ids but {given.Rows} rows of covariates; give one row for each id.");
         }
 
-        return settings.Covariates.Count == 0 ? Covariates.None(rows) : new Covariates(settings.Covariates.Select(name => Folded(given?[name] ?? throw Absent(name))));
+        return settings.Covariates.Count == 0
+            ? Covariates.None(rows)
+            : new Covariates(settings.Covariates.Select(name => Folded(given?[name] ?? throw Absent(name))));
     }
 
     public static void RequireKinds(Ledger ledger, Covariates units)
@@ -29,22 +38,28 @@ internal static class UnitCovariates
             if (stored.IsText == !given.IsText && !Enumerable.Range(0, given.Count).All(given.IsMissing))
             {
                 var (was, now) = given.IsText ? ("numbers", "text") : ("categories", "numbers");
-                throw new InputException($"Covariate {UserText.Show(stored.Name)} holds {was} in this experiment, but is now given as {now}. Give it as {was}.");
+                throw new InputException(
+                    $"Covariate {UserText.Show(stored.Name)} holds {was} in this experiment, but is now given as {now}. Give it as {was}."
+                );
             }
         }
     }
 
-    private static InputException Absent(string name) => new($"Covariate {UserText.Show(name)} is needed. Give it for every unit, as null if it is missing.");
+    private static InputException Absent(string name) =>
+        new($"Covariate {UserText.Show(name)} is needed. Give it for every unit, as null if it is missing.");
 
-    private static CovariateColumn Column(string name, object? value, bool categorical) => value switch
-    {
-        null or double.NaN or float.NaN => CovariateColumn.Numeric(name, new[] { double.NaN }),
-        string or char or Enum => CovariateColumn.Text(name, [value.ToString()]),
-        bool or byte or sbyte or short or ushort or int or uint or long or ulong or float or double or decimal => categorical
-            ? CovariateColumn.Text(name, [Convert.ToString(value, CultureInfo.InvariantCulture)])
-            : CovariateColumn.Numeric(name, new[] { Convert.ToDouble(value, CultureInfo.InvariantCulture) }),
-        _ => throw new InputException($"Covariate {UserText.Show(name)} is a {value.GetType().Name}. Give a number, a bool, a string, an enum or null."),
-    };
+    private static CovariateColumn Column(string name, object? value, bool categorical) =>
+        value switch
+        {
+            null or double.NaN or float.NaN => CovariateColumn.Numeric(name, new[] { double.NaN }),
+            string or char or Enum => CovariateColumn.Text(name, [value.ToString()]),
+            bool or byte or sbyte or short or ushort or int or uint or long or ulong or float or double or decimal => categorical
+                ? CovariateColumn.Text(name, [Convert.ToString(value, CultureInfo.InvariantCulture)])
+                : CovariateColumn.Numeric(name, new[] { Convert.ToDouble(value, CultureInfo.InvariantCulture) }),
+            _ => throw new InputException(
+                $"Covariate {UserText.Show(name)} is a {value.GetType().Name}. Give a number, a bool, a string, an enum or null."
+            ),
+        };
 
     private static CovariateColumn Folded(CovariateColumn column)
     {
@@ -55,7 +70,9 @@ internal static class UnitCovariates
 
         if (column.Levels.FirstOrDefault(level => !UserText.IsStorable(level)) is { } invalid)
         {
-            throw new InputException($"Covariate {UserText.Show(column.Name)} has the value {UserText.Show(invalid)}, which is not valid text. Remove its NUL or broken character.");
+            throw new InputException(
+                $"Covariate {UserText.Show(column.Name)} has the value {UserText.Show(invalid)}, which is not valid text. Remove its NUL or broken character."
+            );
         }
 
         // The store keeps a spelling only if the level can be recovered from it.
@@ -71,6 +88,11 @@ internal static class UnitCovariates
             }
         }
 
-        return CovariateColumn.Text(column.Name, Array.ConvertAll(column.Codes.ToArray(), code => code < 0 ? -1 : codes[code]), [.. labels.Keys], [.. labels.Values]);
+        return CovariateColumn.Text(
+            column.Name,
+            Array.ConvertAll(column.Codes.ToArray(), code => code < 0 ? -1 : codes[code]),
+            [.. labels.Keys],
+            [.. labels.Values]
+        );
     }
 }

@@ -48,7 +48,8 @@ internal sealed class Row : IDisposable
 
     public long Integer() => Sum(raw.sqlite3_column_int64(_statement, _cell++));
 
-    public double Number() => Sum(raw.sqlite3_column_type(_statement, _cell++) == raw.SQLITE_NULL ? double.NaN : raw.sqlite3_column_double(_statement, _cell - 1));
+    public double Number() =>
+        Sum(raw.sqlite3_column_type(_statement, _cell++) == raw.SQLITE_NULL ? double.NaN : raw.sqlite3_column_double(_statement, _cell - 1));
 
     public string Text() => Sum(raw.sqlite3_column_text(_statement, _cell++).utf8_to_string() ?? "");
 

@@ -21,13 +21,13 @@ internal sealed class Store(string path) : IDisposable
 
     /// <summary>Commits what <paramref name="change"/> appends, or nothing if it throws. No other process writes in between.</summary>
     public T Write<T>(Func<Ledger, T> change) => Exclusively(() => InTransaction("BEGIN IMMEDIATE", () =>
-    {
-        var ledger = IsCurrent() ? _ledger! : CatchUp();
+            {
+                var ledger = IsCurrent() ? _ledger! : CatchUp();
 
-        // SQLite's data version counts only the commits of other connections.
-        _dataVersion = null;
-        return change(ledger);
-    }));
+                // SQLite's data version counts only the commits of other connections.
+                _dataVersion = null;
+                return change(ledger);
+            }));
 
     public void Dispose()
     {

@@ -29,7 +29,10 @@ internal static class StoreFile
         }
         catch (Exception error) when (error is DirectoryNotFoundException or UnauthorizedAccessException)
         {
-            throw new InputException($"Cannot create {UserText.Path(path)}: {(error is DirectoryNotFoundException ? "its folder does not exist" : "permission is denied")}. Choose another path.", error);
+            throw new InputException(
+                $"Cannot create {UserText.Path(path)}: {(error is DirectoryNotFoundException ? "its folder does not exist" : "permission is denied")}. Choose another path.",
+                error
+            );
         }
 
         try
@@ -59,7 +62,9 @@ internal static class StoreFile
 
         if (Path.Exists(path + "-journal"))
         {
-            throw new InputException($"{UserText.Path(path + "-journal")} belongs to an earlier store of this name. Move it to where that store is now, or choose another name.");
+            throw new InputException(
+                $"{UserText.Path(path + "-journal")} belongs to an earlier store of this name. Move it to where that store is now, or choose another name."
+            );
         }
     }
 
@@ -69,7 +74,10 @@ internal static class StoreFile
         file = file.LinkTarget is null ? file : (FileInfo)file.ResolveLinkTarget(returnFinalTarget: true)!;
         if (!file.Exists || file.Length == 0)
         {
-            var fault = file.Exists ? "is empty" : Directory.Exists(path) ? "is a folder" : "does not exist";
+            var fault =
+                file.Exists ? "is empty"
+                : Directory.Exists(path) ? "is a folder"
+                : "does not exist";
             throw new InputException($"The store {UserText.Path(path)} {fault}. Check the path, or start an experiment with 'experiment init'.");
         }
 
@@ -99,19 +107,21 @@ internal static class StoreFile
         return row.Integer();
     }
 
-    private static string Schema(int covariates) => $"""
-        CREATE TABLE totals (name TEXT NOT NULL, length INTEGER NOT NULL, checksum INTEGER NOT NULL);
-        CREATE TABLE settings (number INTEGER PRIMARY KEY, json TEXT NOT NULL, seed INTEGER NOT NULL);
-        CREATE TABLE policies (number INTEGER PRIMARY KEY, outcomes_used INTEGER NOT NULL, notes TEXT NOT NULL, state BLOB NOT NULL);
-        CREATE TABLE units (number INTEGER PRIMARY KEY, id TEXT NOT NULL, arm INTEGER NOT NULL, propensity REAL NOT NULL,
-            batch INTEGER NOT NULL, "group" INTEGER NOT NULL{string.Concat(Enumerable.Range(1, covariates).Select(column => $", x{column}"))});
-        CREATE TABLE outcomes (number INTEGER PRIMARY KEY, unit INTEGER NOT NULL, value REAL NOT NULL, unix_time INTEGER NOT NULL);
-        INSERT INTO totals VALUES ('settings', 0, 0), ('policies', 0, 0), ('units', 0, 0), ('outcomes', 0, 0);
-        """;
+    private static string Schema(int covariates) =>
+        $"""
+            CREATE TABLE totals (name TEXT NOT NULL, length INTEGER NOT NULL, checksum INTEGER NOT NULL);
+            CREATE TABLE settings (number INTEGER PRIMARY KEY, json TEXT NOT NULL, seed INTEGER NOT NULL);
+            CREATE TABLE policies (number INTEGER PRIMARY KEY, outcomes_used INTEGER NOT NULL, notes TEXT NOT NULL, state BLOB NOT NULL);
+            CREATE TABLE units (number INTEGER PRIMARY KEY, id TEXT NOT NULL, arm INTEGER NOT NULL, propensity REAL NOT NULL,
+                batch INTEGER NOT NULL, "group" INTEGER NOT NULL{string.Concat(Enumerable.Range(1, covariates).Select(column => $", x{column}"))});
+            CREATE TABLE outcomes (number INTEGER PRIMARY KEY, unit INTEGER NOT NULL, value REAL NOT NULL, unix_time INTEGER NOT NULL);
+            INSERT INTO totals VALUES ('settings', 0, 0), ('policies', 0, 0), ('units', 0, 0), ('outcomes', 0, 0);
+            """;
 
-    private static string FullPath(string path) => string.IsNullOrWhiteSpace(path) || path.Contains('\0', StringComparison.Ordinal)
-        ? throw new InputException("The store needs a file name.")
-        : Path.GetFullPath(path);
+    private static string FullPath(string path) =>
+        string.IsNullOrWhiteSpace(path) || path.Contains('\0', StringComparison.Ordinal)
+            ? throw new InputException("The store needs a file name.")
+            : Path.GetFullPath(path);
 
     /// <summary>
     /// Reads the header as immutable, so that another program's journal is not replayed and no file is made beside it.
@@ -126,14 +136,18 @@ internal static class StoreFile
         connection.Execute("PRAGMA writable_schema = ON");
         if (connection.Pragma("application_id") != ApplicationId)
         {
-            throw new InputException($"{UserText.Path(path)} is not an experiment store; it may be another program's database. It was left untouched. Check the path.");
+            throw new InputException(
+                $"{UserText.Path(path)} is not an experiment store; it may be another program's database. It was left untouched. Check the path."
+            );
         }
 
         var version = connection.Pragma("user_version");
         Damage.Unless(version >= 1, "it has no format version");
         if (version > Version)
         {
-            throw new InputException($"The store {UserText.Path(path)} has the newer format version {version}, and this release reads version {Version}. It was left untouched. Upgrade OracleFramework.");
+            throw new InputException(
+                $"The store {UserText.Path(path)} has the newer format version {version}, and this release reads version {Version}. It was left untouched. Upgrade OracleFramework."
+            );
         }
     }
 
@@ -145,7 +159,9 @@ internal static class StoreFile
             connection.Open();
 
             // EXTRA is FULL plus a sync of the folder once the journal is deleted, which is the moment of commit.
-            connection.Execute($"PRAGMA busy_timeout = {BusyMilliseconds}; PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON; PRAGMA trusted_schema = OFF; PRAGMA cell_size_check = ON");
+            connection.Execute(
+                $"PRAGMA busy_timeout = {BusyMilliseconds}; PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON; PRAGMA trusted_schema = OFF; PRAGMA cell_size_check = ON"
+            );
             return connection;
         }
         catch
@@ -156,7 +172,14 @@ internal static class StoreFile
     }
 
     private static SqliteConnection Connection(string source, SqliteOpenMode mode) =>
-        new(new SqliteConnectionStringBuilder { DataSource = source, Mode = mode, Pooling = false }.ToString());
+        new(
+            new SqliteConnectionStringBuilder
+            {
+                DataSource = source,
+                Mode = mode,
+                Pooling = false,
+            }.ToString()
+        );
 
     /// <summary>On Unix, File.Move looks and then renames, so it can replace a store made in between. A hard link cannot.</summary>
     private static void Publish(string temporary, string path)

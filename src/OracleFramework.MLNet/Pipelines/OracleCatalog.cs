@@ -11,7 +11,12 @@ public static class OracleCatalog
     /// <param name="oracle">A built-in oracle, such as <c>lightgbm</c> or <c>knn:k=30</c>.</param>
     /// <param name="labelColumnName">The column of outcomes.</param>
     /// <param name="inputColumnNames">The covariates. If none is named, <c>Features</c>.</param>
-    public static OracleEstimator Oracle(this RegressionCatalog.RegressionTrainers catalog, string oracle, string labelColumnName = "Label", params string[] inputColumnNames)
+    public static OracleEstimator Oracle(
+        this RegressionCatalog.RegressionTrainers catalog,
+        string oracle,
+        string labelColumnName = "Label",
+        params string[] inputColumnNames
+    )
     {
         var options = new OracleEstimatorOptions { Oracle = BuiltInOracles.Registry.Create(oracle), LabelColumnName = labelColumnName };
         return catalog.Oracle(inputColumnNames.Length == 0 ? options : options with { InputColumnNames = inputColumnNames });

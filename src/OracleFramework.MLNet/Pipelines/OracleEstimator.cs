@@ -12,8 +12,10 @@ public sealed class OracleEstimator : IEstimator<OracleTransformer>
     internal OracleEstimator(OracleEstimatorOptions options)
     {
         OracleTransformer.CheckNames(options.MeanColumnName, options.SdColumnName);
-        _options = options.InputColumnNames.Count == 0 ? throw new InputException("InputColumnNames is empty; name at least one covariate.")
-            : options.InputColumnNames.Contains(options.LabelColumnName) ? throw new InputException($"The label '{options.LabelColumnName}' cannot also be an input column.")
+        _options =
+            options.InputColumnNames.Count == 0 ? throw new InputException("InputColumnNames is empty; name at least one covariate.")
+            : options.InputColumnNames.Contains(options.LabelColumnName)
+                ? throw new InputException($"The label '{options.LabelColumnName}' cannot also be an input column.")
             : options;
     }
 
@@ -22,7 +24,8 @@ public sealed class OracleEstimator : IEstimator<OracleTransformer>
     {
         var columns = input.Read(
             [input.Schema.Scalar(_options.LabelColumnName), .. _options.InputColumnNames.Select(name => new WantedColumn(input.Schema.Find(name)))],
-            _options.Context.Cancellation);
+            _options.Context.Cancellation
+        );
         var outcomes = columns[0][0].AsNumbers();
         if (outcomes.Span.IndexOf(double.NaN) is var row and >= 0)
         {
@@ -36,7 +39,10 @@ public sealed class OracleEstimator : IEstimator<OracleTransformer>
     /// <summary>The input columns, then the mean and the sd.</summary>
     public SchemaShape GetOutputSchema(SchemaShape inputSchema)
     {
-        if (_options.InputColumnNames.Append(_options.LabelColumnName).Except(inputSchema.Select(column => column.Name)).FirstOrDefault() is { } absent)
+        if (
+            _options.InputColumnNames.Append(_options.LabelColumnName).Except(inputSchema.Select(column => column.Name)).FirstOrDefault() is
+            { } absent
+        )
         {
             throw ViewReader.Absent(absent, inputSchema.Select(column => column.Name));
         }
@@ -44,7 +50,9 @@ public sealed class OracleEstimator : IEstimator<OracleTransformer>
         // A SchemaShape.Column has no public constructor, so a built-in estimator describes the two new columns.
         var outputs = SchemaDefinition.Create(typeof(Outputs));
         (outputs[0].ColumnName, outputs[1].ColumnName) = (_options.MeanColumnName, _options.SdColumnName);
-        return new MLContext().Transforms.CustomMapping<object, Outputs>((_, _) => { }, contractName: null, outputSchemaDefinition: outputs).GetOutputSchema(inputSchema);
+        return new MLContext()
+            .Transforms.CustomMapping<object, Outputs>((_, _) => { }, contractName: null, outputSchemaDefinition: outputs)
+            .GetOutputSchema(inputSchema);
     }
 
     private sealed class Outputs

@@ -44,9 +44,11 @@ public sealed class OracleTransformer : ITransformer
     /// <summary>The mapping of one row, for a prediction engine.</summary>
     public IRowToRowMapper GetRowToRowMapper(DataViewSchema inputSchema) => Bind(inputSchema, frame: null);
 
-    void ICanSaveModel.Save(ModelSaveContext ctx) => throw new NotSupportedException(
-        "MLContext.Model.Save cannot store an oracle, because ML.NET lets only its own transformers keep state. " +
-        "Save the oracle with OracleTransformer.Save, and the other steps with Model.Save; after loading both, join them with Append.");
+    void ICanSaveModel.Save(ModelSaveContext ctx) =>
+        throw new NotSupportedException(
+            "MLContext.Model.Save cannot store an oracle, because ML.NET lets only its own transformers keep state. "
+                + "Save the oracle with OracleTransformer.Save, and the other steps with Model.Save; after loading both, join them with Append."
+        );
 
     internal static void CheckNames(string mean, string sd)
     {
@@ -59,7 +61,9 @@ public sealed class OracleTransformer : ITransformer
     private AddedColumns Bind(DataViewSchema schema, DataFrame? frame)
     {
         string ColumnOf(string covariate) =>
-            schema.GetColumnOrNull(covariate) is null && covariate.EndsWith(']') && covariate.LastIndexOf('[') is var bracket and > 0 ? covariate[..bracket] : covariate;
+            schema.GetColumnOrNull(covariate) is null && covariate.EndsWith(']') && covariate.LastIndexOf('[') is var bracket and > 0
+                ? covariate[..bracket]
+                : covariate;
         var sources = new List<DataViewSchema.Column>();
         foreach (var trained in Model.Covariates.Select(covariate => covariate.Name).GroupBy(ColumnOf))
         {
@@ -72,20 +76,30 @@ public sealed class OracleTransformer : ITransformer
         }
 
         AddedColumns.Definition Output(string name, Func<Covariates, RunContext?, double[]> predict) => new(name, NumberDataViewType.Single, row =>
-        {
-            var buffers = sources.ConvertAll(column => ColumnBuffer.Create(row, new WantedColumn(column), frame));
-            return new ValueGetter<float>((ref value) =>
             {
-                var covariates = buffers.Count == 0 ? Covariates.None(1) : new Covariates(buffers.SelectMany(buffer =>
-                {
-                    buffer.Read();
-                    return buffer.Take();
-                }));
-                value = (float)predict(covariates, null)[0] is var single && float.IsFinite(single)
-                    ? single
-                    : throw new InputException($"'{name}' is too large for a single-precision column. Rescale the outcome, or predict with the transformer's Model.");
+                var buffers = sources.ConvertAll(column => ColumnBuffer.Create(row, new WantedColumn(column), frame));
+                return new ValueGetter<float>(
+                    (ref value) =>
+                    {
+                        var covariates =
+                            buffers.Count == 0
+                                ? Covariates.None(1)
+                                : new Covariates(
+                                    buffers.SelectMany(buffer =>
+                                    {
+                                        buffer.Read();
+                                        return buffer.Take();
+                                    })
+                                );
+                        value =
+                            (float)predict(covariates, null)[0] is var single && float.IsFinite(single)
+                                ? single
+                                : throw new InputException(
+                                    $"'{name}' is too large for a single-precision column. Rescale the outcome, or predict with the transformer's Model."
+                                );
+                    }
+                );
             });
-        });
         return new AddedColumns(schema, [.. sources], [Output(_mean, Model.PredictMean), Output(_sd, Model.PredictSd)]);
     }
 }

@@ -19,9 +19,10 @@ internal sealed class PipelineLearner(string name, Func<MLContext, IEstimator<IT
     {
         var model = Train(task);
         double[] CrossFit() => task.CrossFit(Folds, Train);
-        var note = model.Transformer is null && !task.IsVariance
-            ? $"'{name}' fitted its {task.Rows} training rows no better than a constant, as when a trainer finds no split or diverges, so the fit fell back to the sample mean."
-            : null;
+        var note =
+            model.Transformer is null && !task.IsVariance
+                ? $"'{name}' fitted its {task.Rows} training rows no better than a constant, as when a trainer finds no split or diverges, so the fit fell back to the sample mean."
+                : null;
         if (!task.IsVariance || model.Transformer is null)
         {
             return new LearnerFit(model.Flatten(), name, CrossFit) { Note = note };
@@ -32,12 +33,16 @@ internal sealed class PipelineLearner(string name, Func<MLContext, IEstimator<IT
         var (mean, level) = (TensorPrimitives.Average(task.Targets.Span), heldOut.Average());
         var slope = level > 0 ? mean / level : 0;
         double[] Shrunk(double share) => Array.ConvertAll(heldOut, value => ((1 - share) * mean) + (share * slope * value));
-        var best = Enumerable.Range(0, 11).Select(step => step / 10.0).MinBy(share => task.MeanLoss(Array.ConvertAll(Shrunk(share), value => Math.Max(value, TypicalFloor))));
+        var best = Enumerable
+            .Range(0, 11)
+            .Select(step => step / 10.0)
+            .MinBy(share => task.MeanLoss(Array.ConvertAll(Shrunk(share), value => Math.Max(value, TypicalFloor))));
         return new LearnerFit(model.Map((1 - best) * mean, best * slope).Flatten(), name, () => Shrunk(best));
     }
 
     private static bool EndsIn<TModel>(IEstimator<ITransformer> estimator)
-        where TModel : class => estimator is IEstimator<RegressionPredictionTransformer<TModel>> or IEstimator<TransformerChain<RegressionPredictionTransformer<TModel>>>;
+        where TModel : class =>
+        estimator is IEstimator<RegressionPredictionTransformer<TModel>> or IEstimator<TransformerChain<RegressionPredictionTransformer<TModel>>>;
 
     // ML.NET reports both of these as bad arguments to its own constructors.
     private static bool FoundNoSplit(ArgumentException error) =>
@@ -51,9 +56,10 @@ internal sealed class PipelineLearner(string name, Func<MLContext, IEstimator<IT
 
         // FastTree starts from 0, so labels are centred, except for the two trainers that need them not negative.
         var sample = pipeline(new MLContext(0));
-        var offset = EndsIn<FastTreeTweedieModelParameters>(sample) || EndsIn<PoissonRegressionModelParameters>(sample)
-            ? Math.Min(0, TensorPrimitives.Min(task.Targets.Span))
-            : constant.Offset;
+        var offset =
+            EndsIn<FastTreeTweedieModelParameters>(sample) || EndsIn<PoissonRegressionModelParameters>(sample)
+                ? Math.Min(0, TensorPrimitives.Min(task.Targets.Span))
+                : constant.Offset;
         ITransformer transformer;
         try
         {
@@ -72,6 +78,8 @@ internal sealed class PipelineLearner(string name, Func<MLContext, IEstimator<IT
         var targets = head.Targets.Span;
         var residuals = new double[head.Rows];
         TensorPrimitives.Subtract(targets, scores, residuals);
-        return TensorPrimitives.StdDev<double>(residuals) < (1 - 1e-9) * TensorPrimitives.StdDev(targets) ? new PipelineRegressor(transformer, residuals.Average()) : constant;
+        return TensorPrimitives.StdDev<double>(residuals) < (1 - 1e-9) * TensorPrimitives.StdDev(targets)
+            ? new PipelineRegressor(transformer, residuals.Average())
+            : constant;
     }
 }

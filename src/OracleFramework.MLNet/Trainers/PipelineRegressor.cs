@@ -13,12 +13,13 @@ internal sealed record PipelineRegressor(ITransformer? Transformer, double Offse
     public PipelineRegressor Map(double offset, double scale) => new(scale == 0 ? null : Transformer, offset + (scale * Offset), scale * Scale);
 
     /// <summary>The same function as flat trees, which are faster and can be saved, if the pipeline is one tree trainer.</summary>
-    public IRegressor Flatten() => Transformer switch
-    {
-        null => new TreeEnsemble(Offset, []),
-        ISingleFeaturePredictionTransformer<object> single => MLNetBridge.Flatten(single.Model, Offset, Scale) ?? (IRegressor)this,
-        _ => this,
-    };
+    public IRegressor Flatten() =>
+        Transformer switch
+        {
+            null => new TreeEnsemble(Offset, []),
+            ISingleFeaturePredictionTransformer<object> single => MLNetBridge.Flatten(single.Model, Offset, Scale) ?? (IRegressor)this,
+            _ => this,
+        };
 
     public void Predict(FeatureMatrix features, Span<double> predictions)
     {
@@ -30,7 +31,9 @@ internal sealed record PipelineRegressor(ITransformer? Transformer, double Offse
 
         if (!Transformer.IsRowToRowMapper || scored.Schema.GetColumnOrNull("Score")?.Type != NumberDataViewType.Single)
         {
-            throw new InvalidOperationException("Its pipeline must keep every row, and write a single-precision column 'Score'. End it with a regression trainer.");
+            throw new InvalidOperationException(
+                "Its pipeline must keep every row, and write a single-precision column 'Score'. End it with a regression trainer."
+            );
         }
 
         var row = 0;
@@ -40,7 +43,9 @@ internal sealed record PipelineRegressor(ITransformer? Transformer, double Offse
         }
     }
 
-    public ModelState ToState() => throw new InputException(
-        "A wrapped ML.NET pipeline cannot be saved, because loading ML.NET's files creates the types that they name. " +
-        "Only a FastTree, LightGbm or FastForest trainer without other steps can; or use a built-in oracle.");
+    public ModelState ToState() =>
+        throw new InputException(
+            "A wrapped ML.NET pipeline cannot be saved, because loading ML.NET's files creates the types that they name. "
+                + "Only a FastTree, LightGbm or FastForest trainer without other steps can; or use a built-in oracle."
+        );
 }

@@ -13,11 +13,14 @@ internal static class TrialViewReader
         Check(names);
         WantedColumn[] roles =
         [
-            .. new[] { names.Treatment, names.Group, names.Batch, names.Cluster, names.By }.OfType<string>().Select(name => data.Schema.Scalar(name, isLabel: true)),
+            .. new[] { names.Treatment, names.Group, names.Batch, names.Cluster, names.By }
+                .OfType<string>()
+                .Select(name => data.Schema.Scalar(name, isLabel: true)),
             .. new[] { names.Outcome, names.Propensity }.OfType<string>().Select(name => data.Schema.Scalar(name)),
         ];
         var read = data.Read([.. roles, .. names.Covariates.Select(name => new WantedColumn(data.Schema.Find(name)))], cancellation);
-        CovariateColumn Role(string name, bool isLabel) => read[Array.FindIndex(roles, role => role.Column.Name == name && role.IsLabel == isLabel)][0];
+        CovariateColumn Role(string name, bool isLabel) =>
+            read[Array.FindIndex(roles, role => role.Column.Name == name && role.IsLabel == isLabel)][0];
         CovariateColumn Labels(string name) => Complete(Role(name, isLabel: true));
 
         var treated = Arms(Labels(names.Treatment), names.Treated);
@@ -26,7 +29,8 @@ internal static class TrialViewReader
             Treated = treated,
             Outcomes = Role(names.Outcome, isLabel: false).AsNumbers(),
             Covariates = names.Covariates.Count == 0 ? null : new Covariates(read.Skip(roles.Length).SelectMany(slots => slots)),
-            Propensities = names.Propensity is not null ? Role(names.Propensity, isLabel: false).AsNumbers()
+            Propensities =
+                names.Propensity is not null ? Role(names.Propensity, isLabel: false).AsNumbers()
                 : names.CommonPropensity is { } common ? Enumerable.Repeat(common, treated.Length).ToArray()
                 : default,
             Groups = names.Group is null ? default : Ranks(Labels(names.Group)),
@@ -54,14 +58,16 @@ internal static class TrialViewReader
         }
     }
 
-    private static CovariateColumn Complete(CovariateColumn labels) => labels.Codes.Span.IndexOf(-1) is var row and >= 0
-        ? throw new InputException($"Column '{labels.Name}' is missing in row {row + 1}. Fill it in, or filter out such rows first.")
-        : labels;
+    private static CovariateColumn Complete(CovariateColumn labels) =>
+        labels.Codes.Span.IndexOf(-1) is var row and >= 0
+            ? throw new InputException($"Column '{labels.Name}' is missing in row {row + 1}. Fill it in, or filter out such rows first.")
+            : labels;
 
     private static bool[] Arms(CovariateColumn arms, string? treated)
     {
         var values = arms.Levels;
-        var listed = string.Join(", ", values.Take(MostValuesListed).Select(value => $"'{value}'")) + (values.Count > MostValuesListed ? " and more" : "");
+        var listed =
+            string.Join(", ", values.Take(MostValuesListed).Select(value => $"'{value}'")) + (values.Count > MostValuesListed ? " and more" : "");
         if (values.Count > 2)
         {
             throw new InputException($"Column '{arms.Name}' has {values.Count} arms: {listed}. Filter the rows to the two that you want to compare.");
@@ -72,7 +78,8 @@ internal static class TrialViewReader
             throw new InputException($"No row of '{arms.Name}' is '{treated}'; it holds {listed}.");
         }
 
-        treated ??= values.All(value => value is "0" or "1") ? "1"
+        treated ??=
+            values.All(value => value is "0" or "1") ? "1"
             : values.All(value => value is "false" or "true") ? "true"
             : throw new InputException($"Column '{arms.Name}' holds {listed}. Set Treated to the treated arm's value.");
         return Array.ConvertAll(arms.Codes.ToArray(), code => values[code] == treated);
@@ -87,9 +94,17 @@ internal static class TrialViewReader
 
     private static int[] WholeNumbers(CovariateColumn labels)
     {
-        int[] numbers = [.. labels.Levels.Select((level, code) => int.TryParse(level, CultureInfo.InvariantCulture, out var number)
-            ? number
-            : throw new InputException($"Column '{labels.Name}' is '{level}' in row {labels.Codes.Span.IndexOf(code) + 1}; a batch is a whole number."))];
+        int[] numbers =
+        [
+            .. labels.Levels.Select(
+                (level, code) =>
+                    int.TryParse(level, CultureInfo.InvariantCulture, out var number)
+                        ? number
+                        : throw new InputException(
+                            $"Column '{labels.Name}' is '{level}' in row {labels.Codes.Span.IndexOf(code) + 1}; a batch is a whole number."
+                        )
+            ),
+        ];
         return Array.ConvertAll(labels.Codes.ToArray(), code => numbers[code]);
     }
 }

@@ -22,7 +22,9 @@ internal sealed class AddedColumns : IRowToRowMapper
     public DataViewSchema OutputSchema { get; }
 
     public IEnumerable<DataViewSchema.Column> GetDependencies(IEnumerable<DataViewSchema.Column> dependingColumns) =>
-        dependingColumns.SelectMany(column => column.Index < InputSchema.Count ? [InputSchema[column.Index]] : _sources).DistinctBy(column => column.Index);
+        dependingColumns
+            .SelectMany(column => column.Index < InputSchema.Count ? [InputSchema[column.Index]] : _sources)
+            .DistinctBy(column => column.Index);
 
     public DataViewRow GetRow(DataViewRow input, IEnumerable<DataViewSchema.Column> activeColumns) => new Row(this, input, activeColumns);
 
@@ -47,7 +49,8 @@ internal sealed class AddedColumns : IRowToRowMapper
             return new Row(mapper, input.GetRowCursor([.. mapper.GetDependencies(needed)]), needed);
         }
 
-        public DataViewRowCursor[] GetRowCursorSet(IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null) => [GetRowCursor(columnsNeeded)];
+        public DataViewRowCursor[] GetRowCursorSet(IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null) =>
+            [GetRowCursor(columnsNeeded)];
     }
 
     /// <summary>Serves as a cursor over a cursor, and as the single row of a prediction engine.</summary>
@@ -67,10 +70,11 @@ internal sealed class AddedColumns : IRowToRowMapper
 
         public override ValueGetter<DataViewRowId> GetIdGetter() => input.GetIdGetter();
 
-        public override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column) => column.Index < mapper.InputSchema.Count
-            ? input.GetGetter<TValue>(input.Schema[column.Index])
-            : mapper._added[column.Index - mapper.InputSchema.Count].CreateGetter(input) as ValueGetter<TValue>
-                ?? throw new InvalidOperationException($"Column '{column.Name}' holds {column.Type}, not {typeof(TValue).Name}.");
+        public override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column) =>
+            column.Index < mapper.InputSchema.Count
+                ? input.GetGetter<TValue>(input.Schema[column.Index])
+                : mapper._added[column.Index - mapper.InputSchema.Count].CreateGetter(input) as ValueGetter<TValue>
+                    ?? throw new InvalidOperationException($"Column '{column.Name}' holds {column.Type}, not {typeof(TValue).Name}.");
 
         protected override void Dispose(bool disposing)
         {

@@ -13,13 +13,15 @@ internal readonly record struct WantedColumn(DataViewSchema.Column Column, bool 
 internal abstract class ColumnBuffer
 {
     /// <summary>The names of the covariates that a column gives: its own, or <c>Name[0]</c>, <c>Name[1]</c> and so on.</summary>
-    public static string[] SlotNames(DataViewSchema.Column column) => column.Type switch
-    {
-        VectorDataViewType { IsKnownSize: false } => throw new InputException(
-            $"Column '{column.Name}' is a vector of varying length. Give it a fixed one, as with [VectorType(n)]."),
-        VectorDataViewType vector => [.. Enumerable.Range(0, vector.Size).Select(slot => $"{column.Name}[{slot}]")],
-        _ => [column.Name],
-    };
+    public static string[] SlotNames(DataViewSchema.Column column) =>
+        column.Type switch
+        {
+            VectorDataViewType { IsKnownSize: false } => throw new InputException(
+                $"Column '{column.Name}' is a vector of varying length. Give it a fixed one, as with [VectorType(n)]."
+            ),
+            VectorDataViewType vector => [.. Enumerable.Range(0, vector.Size).Select(slot => $"{column.Name}[{slot}]")],
+            _ => [column.Name],
+        };
 
     /// <param name="row">The row or cursor to read from.</param>
     /// <param name="wanted">The column.</param>
@@ -32,7 +34,10 @@ internal abstract class ColumnBuffer
         ColumnBuffer Numeric<T>(Func<T, double> convert) =>
             new Typed<T, double>(row, column, cells, convert, double.NaN, (name, values) => CovariateColumn.Numeric(name, values.ToArray()));
         ColumnBuffer Number<T>()
-            where T : INumberBase<T> => wanted.IsLabel ? Text<T>(value => T.IsNaN(value) ? null : value.ToString(null, CultureInfo.InvariantCulture)) : Numeric<T>(double.CreateChecked);
+            where T : INumberBase<T> =>
+            wanted.IsLabel
+                ? Text<T>(value => T.IsNaN(value) ? null : value.ToString(null, CultureInfo.InvariantCulture))
+                : Numeric<T>(double.CreateChecked);
 
         var type = (column.Type as VectorDataViewType)?.ItemType ?? column.Type;
         return (type, Type.GetTypeCode(type.RawType)) switch
@@ -70,7 +75,10 @@ internal abstract class ColumnBuffer
         }
 
         string[] names = [.. values.DenseValues().Select(name => name.ToString())];
-        return key => key == 0 ? null : key <= names.Length ? names[key - 1] : key.ToString(CultureInfo.InvariantCulture);
+        return key =>
+            key == 0 ? null
+            : key <= names.Length ? names[key - 1]
+            : key.ToString(CultureInfo.InvariantCulture);
     }
 
     private sealed class Typed<T, TCell> : ColumnBuffer
@@ -80,7 +88,14 @@ internal abstract class ColumnBuffer
         private readonly Action _read;
         private readonly Func<string, List<TCell>, CovariateColumn> _create;
 
-        public Typed(DataViewRow row, DataViewSchema.Column column, DataFrameColumn? cells, Func<T, TCell> convert, TCell missing, Func<string, List<TCell>, CovariateColumn> create)
+        public Typed(
+            DataViewRow row,
+            DataViewSchema.Column column,
+            DataFrameColumn? cells,
+            Func<T, TCell> convert,
+            TCell missing,
+            Func<string, List<TCell>, CovariateColumn> create
+        )
         {
             (_names, _create) = (SlotNames(column), create);
             _slots = Array.ConvertAll(_names, _ => new List<TCell>());
@@ -94,9 +109,13 @@ internal abstract class ColumnBuffer
                 if (vector is not null && !isNull)
                 {
                     vector(ref buffer);
-                    buffer.CopyTo(buffer.Length == values.Length
-                        ? values.AsSpan()
-                        : throw new InputException($"Column '{column.Name}' has {buffer.Length} values in row {row.Position + 1}, but its type says {values.Length}."));
+                    buffer.CopyTo(
+                        buffer.Length == values.Length
+                            ? values.AsSpan()
+                            : throw new InputException(
+                                $"Column '{column.Name}' has {buffer.Length} values in row {row.Position + 1}, but its type says {values.Length}."
+                            )
+                    );
                 }
 
                 for (var slot = 0; slot < values.Length; slot++)

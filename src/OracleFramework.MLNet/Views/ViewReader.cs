@@ -7,13 +7,16 @@ namespace OracleFramework.MLNet;
 /// <summary>Reads named columns of a view into memory.</summary>
 internal static class ViewReader
 {
-    public static InputException Absent(string name, IEnumerable<string> present) => new($"Column '{name}' is needed, but the data has only: {string.Join(", ", present.Distinct())}.");
+    public static InputException Absent(string name, IEnumerable<string> present) =>
+        new($"Column '{name}' is needed, but the data has only: {string.Join(", ", present.Distinct())}.");
 
-    public static DataViewSchema.Column Find(this DataViewSchema schema, string name) => schema.GetColumnOrNull(name) ?? throw Absent(name, schema.Select(column => column.Name));
+    public static DataViewSchema.Column Find(this DataViewSchema schema, string name) =>
+        schema.GetColumnOrNull(name) ?? throw Absent(name, schema.Select(column => column.Name));
 
-    public static WantedColumn Scalar(this DataViewSchema schema, string name, bool isLabel = false) => schema.Find(name) is { Type: not VectorDataViewType } column
-        ? new WantedColumn(column, isLabel)
-        : throw new InputException($"Column '{name}' is a vector, but one value for each row is needed.");
+    public static WantedColumn Scalar(this DataViewSchema schema, string name, bool isLabel = false) =>
+        schema.Find(name) is { Type: not VectorDataViewType } column
+            ? new WantedColumn(column, isLabel)
+            : throw new InputException($"Column '{name}' is a vector, but one value for each row is needed.");
 
     /// <summary>The covariates of each wanted column, from a single pass.</summary>
     public static CovariateColumn[][] Read(this IDataView data, WantedColumn[] wanted, CancellationToken cancellation)
@@ -30,5 +33,7 @@ internal static class ViewReader
     }
 
     public static ReadOnlyMemory<double> AsNumbers(this CovariateColumn column) =>
-        column.IsText ? throw new InputException($"Column '{column.Name}' holds text or keys, but numbers are needed. Convert it first.") : column.Numbers;
+        column.IsText
+            ? throw new InputException($"Column '{column.Name}' holds text or keys, but numbers are needed. Convert it first.")
+            : column.Numbers;
 }

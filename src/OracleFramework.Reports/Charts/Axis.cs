@@ -18,8 +18,13 @@ internal sealed class Axis
     {
         _isLog = isLog;
         double[] places = [.. values.Where(Holds).Select(Transform).DefaultIfEmpty()];
-        double low = places.Min(), high = places.Max(), size = isLog ? 1 : Math.Max(Math.Abs(low), Math.Abs(high));
-        var margin = high - low > Math.Max(RoundOff * size, 1e-300) ? Padding * (high - low) : size > 1e-300 ? size / 2 : 1;
+        double low = places.Min(),
+            high = places.Max(),
+            size = isLog ? 1 : Math.Max(Math.Abs(low), Math.Abs(high));
+        var margin =
+            high - low > Math.Max(RoundOff * size, 1e-300) ? Padding * (high - low)
+            : size > 1e-300 ? size / 2
+            : 1;
         (_low, _high) = (low - margin, high + margin);
     }
 
@@ -27,13 +32,25 @@ internal sealed class Axis
 
     /// <summary>Where the value lies between two pixels. What a log axis cannot hold goes beyond its low end.</summary>
     public double Place(double value, double from, double to) =>
-        from + ((to - from) * (Holds(value) ? (Transform(value) - _low) / (_high - _low) : value > 0 ? 1 : 0));
+        from
+        + (
+            (to - from)
+            * (
+                Holds(value) ? (Transform(value) - _low) / (_high - _low)
+                : value > 0 ? 1
+                : 0
+            )
+        );
 
     /// <summary>As many ticks as fit in a length, when each label needs the room that <paramref name="room"/> gives.</summary>
     public (double Value, string Label)[] Ticks(double length, Func<string, double> room)
     {
-        bool Fit((double Value, string Label)[] ticks) => ticks.Zip(ticks.Skip(1)).All(pair =>
-            Place(pair.Second.Value, 0, length) - Place(pair.First.Value, 0, length) >= (room(pair.First.Label) + room(pair.Second.Label)) / 2);
+        bool Fit((double Value, string Label)[] ticks) =>
+            ticks
+                .Zip(ticks.Skip(1))
+                .All(pair =>
+                    Place(pair.Second.Value, 0, length) - Place(pair.First.Value, 0, length) >= (room(pair.First.Label) + room(pair.Second.Label)) / 2
+                );
 
         return (_isLog && _high - _low > 0.9 ? LogTicks() : LinearTicks()).First(Fit);
     }
@@ -48,8 +65,12 @@ internal sealed class Axis
         {
             foreach (var step in RoundSteps.Select(round => round * Math.Pow(10, place)).Where(step => (high - low) / step <= 8))
             {
-                double first = Math.Ceiling(low / step), count = Math.Floor(high / step) - first + 1;
-                yield return [.. Enumerable.Range(0, (int)count).Select(i => (first + i) * step).Select(value => (value, Numbers.ToPlace(value, place, size)))];
+                double first = Math.Ceiling(low / step),
+                    count = Math.Floor(high / step) - first + 1;
+                yield return
+                [
+                    .. Enumerable.Range(0, (int)count).Select(i => (first + i) * step).Select(value => (value, Numbers.ToPlace(value, place, size))),
+                ];
             }
         }
     }

@@ -16,8 +16,18 @@ internal sealed class Canvas(double width)
 
     public List<XElement> Shapes { get; } = [];
 
-    public void Text(double x, double middle, string text, string anchor = "start", bool isMuted = false, bool isBold = false) => Shapes.Add(Svg(
-        "text", Set("x", x), Set("y", middle + 4.5), Set("text-anchor", anchor), isMuted ? Set("opacity", 0.75) : null, isBold ? Set("font-weight", "bold") : null, text));
+    public void Text(double x, double middle, string text, string anchor = "start", bool isMuted = false, bool isBold = false) =>
+        Shapes.Add(
+            Svg(
+                "text",
+                Set("x", x),
+                Set("y", middle + 4.5),
+                Set("text-anchor", anchor),
+                isMuted ? Set("opacity", 0.75) : null,
+                isBold ? Set("font-weight", "bold") : null,
+                text
+            )
+        );
 
     /// <summary>Wrapped text below what is there.</summary>
     public void Paragraph(string text, double left = 0, string anchor = "start", bool isBold = false)
@@ -33,9 +43,18 @@ internal sealed class Canvas(double width)
     public void Grid(double x1, double y1, double x2, double y2) =>
         Shapes.Add(Svg("path", Set("d", Path([(x1, y1), (x2, y2)])), Set("stroke", "currentColor"), Set("opacity", 0.13)));
 
-    public void Line(Pen pen, params IEnumerable<(double X, double Y)> points) => Shapes.Add(Svg(
-        "path", Set("d", Path(points)), Set("fill", "none"), Set("stroke", pen.Colour), Set("stroke-linejoin", "round"),
-        Set("stroke-width", pen.Dashes is null ? 2 : 1.3), pen.Dashes is null ? null : Set("stroke-dasharray", pen.Dashes)));
+    public void Line(Pen pen, params IEnumerable<(double X, double Y)> points) =>
+        Shapes.Add(
+            Svg(
+                "path",
+                Set("d", Path(points)),
+                Set("fill", "none"),
+                Set("stroke", pen.Colour),
+                Set("stroke-linejoin", "round"),
+                Set("stroke-width", pen.Dashes is null ? 2 : 1.3),
+                pen.Dashes is null ? null : Set("stroke-dasharray", pen.Dashes)
+            )
+        );
 
     public void Area(Pen pen, double opacity, params IEnumerable<(double X, double Y)> points) =>
         Shapes.Add(Svg("path", Set("d", Path(points) + "z"), Set("fill", pen.Colour), Set("opacity", opacity)));
@@ -43,8 +62,17 @@ internal sealed class Canvas(double width)
     public void Marker(Pen pen, double x, double y) => Shapes.Add(Svg("path", Set("d", Path([(x, y)]) + pen.Marker), Set("fill", pen.Colour)));
 
     /// <summary>Many small dots as one path, to keep the page small.</summary>
-    public void Dots(IEnumerable<(double X, double Y)> points) => Shapes.Add(Svg(
-        "path", Set("d", string.Concat(points.Select(point => Path([point]) + "h0"))), Set("stroke", Pen.Grey.Colour), Set("stroke-width", 3), Set("stroke-linecap", "round"), Set("opacity", 0.5)));
+    public void Dots(IEnumerable<(double X, double Y)> points) =>
+        Shapes.Add(
+            Svg(
+                "path",
+                Set("d", string.Concat(points.Select(point => Path([point]) + "h0"))),
+                Set("stroke", Pen.Grey.Colour),
+                Set("stroke-width", 3),
+                Set("stroke-linecap", "round"),
+                Set("opacity", 0.5)
+            )
+        );
 
     /// <summary>Draws shapes that are cut off outside a box.</summary>
     public void Clipped(double left, double top, double right, double bottom, Action<Canvas> draw)
@@ -52,7 +80,9 @@ internal sealed class Canvas(double width)
         var inner = new Canvas(width);
         draw(inner);
         var box = string.Join(' ', new[] { left, top, right - left, bottom - top }.Select(Coordinate));
-        Shapes.Add(Svg("svg", Set("x", left), Set("y", top), Set("width", right - left), Set("height", bottom - top), Set("viewBox", box), inner.Shapes));
+        Shapes.Add(
+            Svg("svg", Set("x", left), Set("y", top), Set("width", right - left), Set("height", bottom - top), Set("viewBox", box), inner.Shapes)
+        );
     }
 
     /// <summary>Rules, tick labels and a title for a horizontal axis, from <paramref name="top"/> down to what is there.</summary>
@@ -61,7 +91,8 @@ internal sealed class Canvas(double width)
         // Labels at the ends are moved inward to stay on the canvas, so each is given room to move.
         foreach (var (value, label) in axis.Ticks(right - left, label => (1.3 * TextFit.Width(label)) + 10))
         {
-            double x = axis.Place(value, left, right), half = TextFit.Width(label) / 2;
+            double x = axis.Place(value, left, right),
+                half = TextFit.Width(label) / 2;
             Grid(x, top, x, Bottom + 4);
             Text(Math.Max(half, Math.Min(x, width - half)), Bottom + 14, label, "middle", isMuted: true);
         }
@@ -100,10 +131,23 @@ internal sealed class Canvas(double width)
         Bottom = Math.Max(Bottom, top + part.Bottom);
     }
 
-    public XElement ToSvg(string title, string description) => Svg(
-        "svg", Set("viewBox", $"0 0 {Coordinate(width)} {Coordinate(Bottom)}"), Set("width", width), Set("height", Bottom), Set("role", "img"),
-        Set("font-family", "Arial, Helvetica, sans-serif"), Set("font-size", TextFit.FontSize), Set("fill", "currentColor"), Svg("title", title), Svg("desc", description), Shapes);
+    public XElement ToSvg(string title, string description) =>
+        Svg(
+            "svg",
+            Set("viewBox", $"0 0 {Coordinate(width)} {Coordinate(Bottom)}"),
+            Set("width", width),
+            Set("height", Bottom),
+            Set("role", "img"),
+            Set("font-family", "Arial, Helvetica, sans-serif"),
+            Set("font-size", TextFit.FontSize),
+            Set("fill", "currentColor"),
+            Svg("title", title),
+            Svg("desc", description),
+            Shapes
+        );
 
     private static string Path(IEnumerable<(double X, double Y)> points) =>
-        string.Concat(points.Select((point, i) => $"{(i == 0 ? 'M' : 'L')}{Coordinate(Math.Round(point.X, 1))} {Coordinate(Math.Round(point.Y, 1))}"));
+        string.Concat(
+            points.Select((point, i) => $"{(i == 0 ? 'M' : 'L')}{Coordinate(Math.Round(point.X, 1))} {Coordinate(Math.Round(point.Y, 1))}")
+        );
 }

@@ -4,9 +4,7 @@ namespace OracleFramework.Reports.Charts;
 internal readonly record struct Reading(double X, double Y, double Lower, double Upper)
 {
     public Reading(double x, double y, double margin = 0)
-        : this(x, y, y - margin, y + margin)
-    {
-    }
+        : this(x, y, y - margin, y + margin) { }
 }
 
 /// <summary>A line with its band. A dashed one is a reference, which is cut off at the range of the others.</summary>
@@ -25,15 +23,24 @@ internal sealed record CurveChart(string Title, string XTitle, string YTitle, IR
 
     protected override void Draw(Canvas canvas)
     {
-        Reading[] measured = [.. Curves.Where(curve => curve.Pen.Dashes is null).SelectMany(curve => curve.Points), .. Dots.Select(dot => new Reading(dot.X, dot.Y))];
+        Reading[] measured =
+        [
+            .. Curves.Where(curve => curve.Pen.Dashes is null).SelectMany(curve => curve.Points),
+            .. Dots.Select(dot => new Reading(dot.X, dot.Y)),
+        ];
         var xAxis = new Axis(measured.Select(point => point.X), IsLogX);
 
         // On a log axis a band that nearly reaches zero would squeeze everything else.
-        var yAxis = new Axis(measured.SelectMany(point => new[] { point.Y, point.Upper, IsLogY ? Math.Max(point.Lower, point.Y / 3) : point.Lower }), IsLogY);
+        var yAxis = new Axis(
+            measured.SelectMany(point => new[] { point.Y, point.Upper, IsLogY ? Math.Max(point.Lower, point.Y / 3) : point.Lower }),
+            IsLogY
+        );
         canvas.Paragraph(YTitle);
-        double top = canvas.Bottom + 8, bottom = top + Math.Clamp(0.6 * canvas.Width, 230, 300);
+        double top = canvas.Bottom + 8,
+            bottom = top + Math.Clamp(0.6 * canvas.Width, 230, 300);
         var ticks = yAxis.Ticks(bottom - top, _ => 28);
-        double left = 8 + ticks.Select(tick => TextFit.Width(tick.Label)).DefaultIfEmpty().Max(), right = canvas.Width - RightMargin;
+        double left = 8 + ticks.Select(tick => TextFit.Width(tick.Label)).DefaultIfEmpty().Max(),
+            right = canvas.Width - RightMargin;
         (double X, double Y) At(double x, double y) => (xAxis.Place(x, left, right), yAxis.Place(y, bottom, top));
 
         foreach (var (value, label) in ticks)
@@ -60,7 +67,11 @@ internal sealed record CurveChart(string Title, string XTitle, string YTitle, IR
     {
         if (points.Any(point => point.Upper > point.Lower))
         {
-            plot.Area(pen, 0.2, [.. points.Select(point => at(point.X, point.Upper)), .. Enumerable.Reverse(points).Select(point => at(point.X, point.Lower))]);
+            plot.Area(
+                pen,
+                0.2,
+                [.. points.Select(point => at(point.X, point.Upper)), .. Enumerable.Reverse(points).Select(point => at(point.X, point.Lower))]
+            );
         }
 
         plot.Line(pen, points is [var only] ? [at(only.X, only.Lower), at(only.X, only.Upper)] : points.Select(point => at(point.X, point.Y)));

@@ -23,7 +23,15 @@ internal sealed record Pen(string Colour, string? Marker = null, string? Dashes 
 
     public static IReadOnlyList<Pen> Series { get; } =
     [
-        Blue, Red, new("#009e73", "m-4.5 4h9l-4.5-8.5z"), new("#cc79a7", "m0-5l5 5-5 5-5-5z"), Orange,
-        new("#56b4e9", "m-1.5-5h3v3.5h3.5v3h-3.5v3.5h-3v-3.5h-3.5v-3h3.5z"), Grey with { Marker = "m-4-4.5v9l8.5-4.5z" },
+        Blue,
+        Red,
+        new("#009e73", "m-4.5 4h9l-4.5-8.5z"),
+        new("#cc79a7", "m0-5l5 5-5 5-5-5z"),
+        Orange,
+        new("#56b4e9", "m-1.5-5h3v3.5h3.5v3h-3.5v3.5h-3v-3.5h-3.5v-3h3.5z"),
+        Grey with
+        {
+            Marker = "m-4-4.5v9l8.5-4.5z",
+        },
     ];
 }

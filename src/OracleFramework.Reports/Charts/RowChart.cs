@@ -31,7 +31,8 @@ internal sealed record RowChart(string Title, string AxisTitle, IReadOnlyList<Ro
     {
         var axis = new Axis([.. Rows.SelectMany(row => row.Dots.Concat([row.Value, row.Lower, row.Upper])), .. Span, Reference?.Value ?? double.NaN]);
         var hasColumns = canvas.Width >= LeastWidthForColumns;
-        double Widest(Func<Row, string> text) => Gap + Math.Min(0.3 * canvas.Width, Rows.Select(row => TextFit.Width(text(row))).DefaultIfEmpty().Max());
+        double Widest(Func<Row, string> text) =>
+            Gap + Math.Min(0.3 * canvas.Width, Rows.Select(row => TextFit.Width(text(row))).DefaultIfEmpty().Max());
         var (left, right) = hasColumns ? (Widest(row => row.Label), canvas.Width - Widest(row => row.Figures)) : (0, canvas.Width);
 
         // The marks go on last, over the axis's rules.
@@ -41,7 +42,8 @@ internal sealed record RowChart(string Title, string AxisTitle, IReadOnlyList<Ro
             var middle = hasColumns ? LabelBeside(canvas, row, left, right) : LabelAbove(canvas, row);
             if (Reference is { } reference)
             {
-                double x = axis.Place(reference.Value, left, right), reach = hasColumns ? 18 : 11;
+                double x = axis.Place(reference.Value, left, right),
+                    reach = hasColumns ? 18 : 11;
                 marks.Line(Pen.Reference, (x, middle - reach), (x, middle + reach));
             }
 
@@ -92,7 +94,15 @@ internal sealed record RowChart(string Title, string AxisTitle, IReadOnlyList<Ro
             return;
         }
 
-        canvas.Line(row.Pen, (x(row.Lower), middle - 4), (x(row.Lower), middle + 4), (x(row.Lower), middle), (x(row.Upper), middle), (x(row.Upper), middle - 4), (x(row.Upper), middle + 4));
+        canvas.Line(
+            row.Pen,
+            (x(row.Lower), middle - 4),
+            (x(row.Lower), middle + 4),
+            (x(row.Lower), middle),
+            (x(row.Upper), middle),
+            (x(row.Upper), middle - 4),
+            (x(row.Upper), middle + 4)
+        );
         if (row.Bars.Count == 0)
         {
             canvas.Marker(row.Pen, x(row.Value), middle);

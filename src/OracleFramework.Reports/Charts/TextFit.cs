@@ -9,16 +9,20 @@ internal static class TextFit
     public const double LineHeight = 17;
     private const int LongestLabel = 300;
 
-    public static double Width(string text) => FontSize * text.Sum(letter => letter switch
-    {
-        'i' or 'j' or 'l' or 'I' or 'f' or 't' or '.' or ',' or ':' or ';' or ' ' or '/' or '\'' => 0.3,
-        'r' or '(' or ')' or '-' => 0.36,
-        'm' or 'M' or 'W' or '@' or '%' => 1.02,
-        'w' or '&' or (>= 'A' and <= 'Z') => 0.78,
-        < '\u007F' or '−' or '±' => 0.59,
-        < '\u0400' => 0.8,
-        _ => 1.1,
-    });
+    public static double Width(string text) =>
+        FontSize
+        * text.Sum(letter =>
+            letter switch
+            {
+                'i' or 'j' or 'l' or 'I' or 'f' or 't' or '.' or ',' or ':' or ';' or ' ' or '/' or '\'' => 0.3,
+                'r' or '(' or ')' or '-' => 0.36,
+                'm' or 'M' or 'W' or '@' or '%' => 1.02,
+                'w' or '&' or (>= 'A' and <= 'Z') => 0.78,
+                < '\u007F' or '−' or '±' => 0.59,
+                < '\u0400' => 0.8,
+                _ => 1.1,
+            }
+        );
 
     public static string Shorten(string text, double width)
     {

@@ -30,7 +30,8 @@ internal static class HtmlPage
             page.Tables.Select(Section),
             Html("section", Html("h2", "How to read this"), Html("ul", Each("li", page.Guide))),
             Rerun(options),
-            Html("footer", $"Made by OracleFramework {typeof(HtmlPage).Assembly.GetName().Version!.ToString(3)}."));
+            Html("footer", $"Made by OracleFramework {typeof(HtmlPage).Assembly.GetName().Version!.ToString(3)}.")
+        );
         return $"""
             <!DOCTYPE html>
             <html lang="en">
@@ -61,27 +62,42 @@ internal static class HtmlPage
 
     private static XElement Section(Table table)
     {
-        XElement Cell(string text, int column) => column == 0
-            ? Html("th", Set("scope", "row"), text)
-            : Html("td", Set("data-label", table.Columns[column]), text == Numbers.None ? Set("class", "none") : null, KeepTogether(text));
+        XElement Cell(string text, int column) =>
+            column == 0
+                ? Html("th", Set("scope", "row"), text)
+                : Html("td", Set("data-label", table.Columns[column]), text == Numbers.None ? Set("class", "none") : null, KeepTogether(text));
         var grid = Html(
             "table",
             Html("thead", Html("tr", table.Columns.Select(column => Html("th", Set("scope", "col"), column)))),
-            Html("tbody", table.Rows.Select(row => Html("tr", row.Select(Cell)))));
+            Html("tbody", table.Rows.Select(row => Html("tr", row.Select(Cell))))
+        );
         var notes = table.Notes.Select(note => Html("p", Set("class", "note"), note));
-        return table.IsFolded ? Html("details", Html("summary", table.Heading), grid, notes) : Html("section", Html("h2", table.Heading), grid, notes);
+        return table.IsFolded
+            ? Html("details", Html("summary", table.Heading), grid, notes)
+            : Html("section", Html("h2", table.Heading), grid, notes);
     }
 
-    private static string KeepTogether(string figures) => figures.Replace(" to ", "\u00A0to\u00A0", StringComparison.Ordinal).Replace(" ± ", "\u00A0±\u00A0", StringComparison.Ordinal);
+    private static string KeepTogether(string figures) =>
+        figures.Replace(" to ", "\u00A0to\u00A0", StringComparison.Ordinal).Replace(" ± ", "\u00A0±\u00A0", StringComparison.Ordinal);
 
-    private static XElement? Rerun(ReportOptions options) => options.Command is null && options.Settings.Count == 0 ? null : Html(
-        "section",
-        Html("h2", "Settings"),
-        Html("dl", options.Settings.Select(setting => Html("div", Html("dt", setting.Key), Html("dd", setting.Value.Length > 0 ? setting.Value : Numbers.None)))),
-        options.Command is null ? null : new[] { Html("p", "To run it again:"), Html("pre", Html("code", Unbroken(options.Command))) });
+    private static XElement? Rerun(ReportOptions options) =>
+        options.Command is null && options.Settings.Count == 0
+            ? null
+            : Html(
+                "section",
+                Html("h2", "Settings"),
+                Html(
+                    "dl",
+                    options.Settings.Select(setting =>
+                        Html("div", Html("dt", setting.Key), Html("dd", setting.Value.Length > 0 ? setting.Value : Numbers.None))
+                    )
+                ),
+                options.Command is null ? null : new[] { Html("p", "To run it again:"), Html("pre", Html("code", Unbroken(options.Command))) }
+            );
 
     // A browser would otherwise end a line at a flag's dashes.
-    private static IEnumerable<object> Unbroken(string command) => command.Split(' ').SelectMany(word => new object[] { " ", Html("span", word) }).Skip(1);
+    private static IEnumerable<object> Unbroken(string command) =>
+        command.Split(' ').SelectMany(word => new object[] { " ", Html("span", word) }).Skip(1);
 
     private static string ReadStyle()
     {

@@ -15,7 +15,13 @@ internal sealed record Table(string Heading, IReadOnlyList<string> Columns, IEnu
 }
 
 /// <summary>What a report says, apart from how it looks. The finding's first sentence is the headline, and the first figure is the main one.</summary>
-internal sealed record Page(string Title, IReadOnlyList<string> Finding, IReadOnlyList<Figure> Figures, IReadOnlyList<Table> Tables, IReadOnlyList<string> Guide)
+internal sealed record Page(
+    string Title,
+    IReadOnlyList<string> Finding,
+    IReadOnlyList<Figure> Figures,
+    IReadOnlyList<Table> Tables,
+    IReadOnlyList<string> Guide
+)
 {
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }

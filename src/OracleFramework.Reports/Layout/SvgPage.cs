@@ -30,8 +30,19 @@ internal static class SvgPage
         content.Paragraph(figure.Caption);
         var image = new Canvas(HtmlPage.WideWidth) { Bottom = content.Bottom + (2 * Margin) };
         image.Shapes.Add(Svg("style", DarkTheme));
-        image.Shapes.Add(Svg(
-            "rect", Set("class", "paper"), Set("x", 0.5), Set("y", 0.5), Set("width", image.Width - 1), Set("height", image.Bottom - 1), Set("rx", 6), Set("fill", "#fff"), Set("stroke", "#d1d9e0")));
+        image.Shapes.Add(
+            Svg(
+                "rect",
+                Set("class", "paper"),
+                Set("x", 0.5),
+                Set("y", 0.5),
+                Set("width", image.Width - 1),
+                Set("height", image.Bottom - 1),
+                Set("rx", 6),
+                Set("fill", "#fff"),
+                Set("stroke", "#d1d9e0")
+            )
+        );
         image.Insert(content, Margin, Margin);
         var svg = image.ToSvg($"{page.Title}. {figure.Heading}", string.Join(' ', page.Finding));
         svg.Add(Set("color", "#1f2328"));

@@ -9,7 +9,11 @@ namespace OracleFramework.Reports.Pages;
 internal sealed class EstimatePage(EffectEstimate effect, ReportOptions options, AlwaysValidInterval? interim = null)
 {
     private const int MostSubgroupsDrawn = 30;
-    private readonly (string Name, ArmSummary Arm)[] _arms = [(ArmName("treated", options.TreatedLabel), effect.Treated), (ArmName("control", options.ControlLabel), effect.Control)];
+    private readonly (string Name, ArmSummary Arm)[] _arms =
+    [
+        (ArmName("treated", options.TreatedLabel), effect.Treated),
+        (ArmName("control", options.ControlLabel), effect.Control),
+    ];
     private readonly double _lower = interim?.Lower ?? effect.Lower;
     private readonly double _upper = interim?.Upper ?? effect.Upper;
 
@@ -19,51 +23,86 @@ internal sealed class EstimatePage(EffectEstimate effect, ReportOptions options,
 
     private bool HasSubgroups => IsFinal && effect.Subgroups.Count > 0;
 
-    public Page Build() => new(options.Title("Treatment effect"), [.. Finding()], [.. Figures()], [.. Tables()], [.. Guide()]) { Warnings = effect.Warnings };
+    public Page Build() =>
+        new(options.Title("Treatment effect"), [.. Finding()], [.. Figures()], [.. Tables()], [.. Guide()]) { Warnings = effect.Warnings };
 
     private IEnumerable<string> Finding()
     {
         var (size, outcome) = (Numbers.Within(Math.Abs(effect.Estimate), (_upper - _lower) / 4), options.OutcomeName);
         var interval = $"{IntervalName} {Numbers.Interval(_lower, _upper)}";
         var estimate = Numbers.Within(effect.Estimate, (_upper - _lower) / 4);
-        yield return (IsFinal ? "" : "Interim result. ") + (
-            _lower == _upper ? $"The arms differ by {estimate} in {outcome}, but the data shows no noise, so the uncertainty cannot be measured."
-            : _lower > 0 ? $"Treatment raises {outcome} by {size} on average ({interval})."
-            : _upper < 0 ? $"Treatment lowers {outcome} by {size} on average (an effect of {estimate}, {interval})."
-            : $"There is no clear effect on {outcome}{(IsFinal ? "" : " yet")}: the estimate is {estimate} ({interval}).");
+        yield return (IsFinal ? "" : "Interim result. ")
+            + (
+                _lower == _upper ? $"The arms differ by {estimate} in {outcome}, but the data shows no noise, so the uncertainty cannot be measured."
+                : _lower > 0 ? $"Treatment raises {outcome} by {size} on average ({interval})."
+                : _upper < 0 ? $"Treatment lowers {outcome} by {size} on average (an effect of {estimate}, {interval})."
+                : $"There is no clear effect on {outcome}{(IsFinal ? "" : " yet")}: the estimate is {estimate} ({interval})."
+            );
         if (IsFinal && _lower < _upper && effect.Lift is { } lift)
         {
             yield return $"Relative to the control mean of {Numbers.Within(effect.Control.Mean, effect.Control.StandardError)}, that is {Numbers.Percent(lift.Estimate)} ({Numbers.PercentInterval(lift.Lower, lift.Upper)}).";
         }
 
-        var adjustment = effect.Treated.HeldOutRmse is null ? ""
+        var adjustment = effect.Treated.HeldOutRmse is null
+            ? ""
             : $" The standard error is {Numbers.Significant(effect.StandardError)} with the covariates and {Numbers.Significant(effect.UnadjustedStandardError)} without.";
         yield return $"It rests on {Numbers.Count(effect.Treated.N)} {_arms[0].Name} and {Numbers.Count(effect.Control.N)} {_arms[1].Name} units.{adjustment}";
     }
 
     private static string ArmName(string arm, string? label) => label is null || label == arm ? arm : $"{arm} (“{Words.Name(label)}”)";
 
-    private static Row RowOf(string label, double value, double lower, double upper) => new(label, value, lower, upper, Numbers.WithInterval(value, lower, upper));
+    private static Row RowOf(string label, double value, double lower, double upper) =>
+        new(label, value, lower, upper, Numbers.WithInterval(value, lower, upper));
 
     private IEnumerable<Figure> Figures()
     {
         var overall = RowOf(IsFinal ? "all units" : "interim", effect.Estimate, _lower, _upper);
-        var chart = new RowChart(IsFinal ? "The effect" : "The effect so far (interim)", $"Effect on {options.OutcomeName}, treated minus control", [overall]) { Reference = (0, "no effect") };
+        var chart = new RowChart(
+            IsFinal ? "The effect" : "The effect so far (interim)",
+            $"Effect on {options.OutcomeName}, treated minus control",
+            [overall]
+        )
+        {
+            Reference = (0, "no effect"),
+        };
         yield return new Figure(chart.Title, $"The estimate with its {IntervalName}.", chart);
         if (!IsFinal)
         {
             yield break;
         }
 
-        var means = new RowChart("Each arm's mean", $"Mean of {options.OutcomeName}", [.. _arms.Select(arm => RowOf(arm.Name, arm.Arm.Mean, arm.Arm.Lower, arm.Arm.Upper))]);
-        yield return new Figure(means.Title, $"The mean had every unit been given that arm, with its {IntervalName}. The two can overlap even when the effect is clear.", means);
+        var means = new RowChart(
+            "Each arm's mean",
+            $"Mean of {options.OutcomeName}",
+            [.. _arms.Select(arm => RowOf(arm.Name, arm.Arm.Mean, arm.Arm.Lower, arm.Arm.Upper))]
+        );
+        yield return new Figure(
+            means.Title,
+            $"The mean had every unit been given that arm, with its {IntervalName}. The two can overlap even when the effect is clear.",
+            means
+        );
         if (HasSubgroups)
         {
-            var rows = effect.Subgroups.Index().OrderByDescending(group => group.Item.N).Take(MostSubgroupsDrawn).OrderBy(group => group.Index).Select(group =>
-                group.Item is { Estimate: { } value, Lower: { } lower, Upper: { } upper } ? RowOf(group.Item.Name, value, lower, upper) : new Row(group.Item.Name, double.NaN, double.NaN, double.NaN, "not estimable"));
-            var omitted = effect.Subgroups.Count > MostSubgroupsDrawn ? $" Only the {MostSubgroupsDrawn} largest of {Numbers.Count(effect.Subgroups.Count)} are drawn." : "";
+            var rows = effect
+                .Subgroups.Index()
+                .OrderByDescending(group => group.Item.N)
+                .Take(MostSubgroupsDrawn)
+                .OrderBy(group => group.Index)
+                .Select(group =>
+                    group.Item is { Estimate: { } value, Lower: { } lower, Upper: { } upper }
+                        ? RowOf(group.Item.Name, value, lower, upper)
+                        : new Row(group.Item.Name, double.NaN, double.NaN, double.NaN, "not estimable")
+                );
+            var omitted =
+                effect.Subgroups.Count > MostSubgroupsDrawn
+                    ? $" Only the {MostSubgroupsDrawn} largest of {Numbers.Count(effect.Subgroups.Count)} are drawn."
+                    : "";
             var forest = chart with { Title = "The effect by subgroup", Rows = [overall with { Pen = Pen.Ink }, .. rows] };
-            yield return new Figure(forest.Title, $"Each {IntervalName} is for that subgroup alone; among many subgroups, some stand out by chance.{omitted}", forest);
+            yield return new Figure(
+                forest.Title,
+                $"Each {IntervalName} is for that subgroup alone; among many subgroups, some stand out by chance.{omitted}",
+                forest
+            );
         }
     }
 
@@ -71,31 +110,63 @@ internal sealed class EstimatePage(EffectEstimate effect, ReportOptions options,
     {
         yield return new Table(
             "Estimate",
-            ["Quantity", "Estimate", "Standard error", IsFinal ? IntervalName : $"Interim, {IntervalName}", IsFinal ? "p-value" : "Always-valid p-value"],
-            [[
-                "Effect", Numbers.Within(effect.Estimate, effect.StandardError), Numbers.Significant(effect.StandardError), Numbers.Interval(_lower, _upper),
-                Numbers.PValue(_lower < _upper ? interim?.PValue ?? effect.PValue : null),
-            ]])
-        { Notes = [$"Method: {effect.Method}"] };
+            [
+                "Quantity",
+                "Estimate",
+                "Standard error",
+                IsFinal ? IntervalName : $"Interim, {IntervalName}",
+                IsFinal ? "p-value" : "Always-valid p-value",
+            ],
+            [
+                [
+                    "Effect",
+                    Numbers.Within(effect.Estimate, effect.StandardError),
+                    Numbers.Significant(effect.StandardError),
+                    Numbers.Interval(_lower, _upper),
+                    Numbers.PValue(_lower < _upper ? interim?.PValue ?? effect.PValue : null),
+                ],
+            ]
+        )
+        {
+            Notes = [$"Method: {effect.Method}"],
+        };
         yield return new Table(
             "Arms and held-out fit",
             ["Arm", "Units", "Without outcome", "Mean", "Outcome's sd", "Held-out error", "Held-out R²"],
-            _arms.Select(arm => new[]
-            {
-                arm.Name, Numbers.Count(arm.Arm.N), Numbers.Count(arm.Arm.Missing), Numbers.Within(arm.Arm.Mean, arm.Arm.StandardError), Numbers.Significant(arm.Arm.Sd),
-                Numbers.Significant(arm.Arm.HeldOutRmse), Numbers.Percent(arm.Arm.HeldOutR2),
-            }))
-        { Notes = _arms.Where(arm => arm.Arm.Model is not null).Select(arm => $"Model of {arm.Name} in the first fold — {arm.Arm.Model}") };
+            _arms.Select(arm =>
+                new[]
+                {
+                    arm.Name,
+                    Numbers.Count(arm.Arm.N),
+                    Numbers.Count(arm.Arm.Missing),
+                    Numbers.Within(arm.Arm.Mean, arm.Arm.StandardError),
+                    Numbers.Significant(arm.Arm.Sd),
+                    Numbers.Significant(arm.Arm.HeldOutRmse),
+                    Numbers.Percent(arm.Arm.HeldOutR2),
+                }
+            )
+        )
+        {
+            Notes = _arms.Where(arm => arm.Arm.Model is not null).Select(arm => $"Model of {arm.Name} in the first fold — {arm.Arm.Model}"),
+        };
         if (HasSubgroups)
         {
             yield return new Table(
                 "Subgroups",
                 ["Subgroup", "Units", $"Effect ({IntervalName})", "Standard error", "p-value, uncorrected"],
-                effect.Subgroups.Select(group => new[]
-                {
-                    group.Name, Numbers.Count(group.N), group is { Estimate: { } value, Lower: { } lower, Upper: { } upper } ? Numbers.WithInterval(value, lower, upper) : "not estimable",
-                    Numbers.Significant(group.StandardError), Numbers.PValue(group.PValue),
-                }))
+                effect.Subgroups.Select(group =>
+                    new[]
+                    {
+                        group.Name,
+                        Numbers.Count(group.N),
+                        group is { Estimate: { } value, Lower: { } lower, Upper: { } upper }
+                            ? Numbers.WithInterval(value, lower, upper)
+                            : "not estimable",
+                        Numbers.Significant(group.StandardError),
+                        Numbers.PValue(group.PValue),
+                    }
+                )
+            )
             {
                 Notes = effect.Subgroups.Where(group => group.Note is not null).Select(group => $"{Words.Name(group.Name)} — {group.Note}"),
                 IsFolded = effect.Subgroups.Count > MostSubgroupsDrawn,

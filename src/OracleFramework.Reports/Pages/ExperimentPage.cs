@@ -13,14 +13,23 @@ internal static class ExperimentPage
     public static Page Build(EffectEstimate effect, AlwaysValidInterval? interim, IReadOnlyList<BatchAllocation> batches, ReportOptions options)
     {
         var page = new EstimatePage(effect, options, interim).Build();
-        string[] progress = interim is null ? [] : [$"The experiment is not complete: {Numbers.Count(effect.N)} of {Numbers.Count(batches.Sum(batch => batch.Size))} planned units are in this estimate."];
+        string[] progress = interim is null
+            ? []
+            :
+            [
+                $"The experiment is not complete: {Numbers.Count(effect.N)} of {Numbers.Count(batches.Sum(batch => batch.Size))} planned units are in this estimate.",
+            ];
         return page with
         {
             Title = options.Title(interim is null ? "Experiment" : "Experiment (interim)"),
             Finding = [.. page.Finding, .. progress, .. Saved(effect, batches)],
             Figures = [page.Figures[0], Allocation(batches), .. AgainstBalanced(effect), .. page.Figures.Skip(1)],
             Tables = [.. page.Tables, BatchTable(batches)],
-            Guide = [.. page.Guide, "In an adaptive design the first batch is 50/50, and later batches lean toward the arm whose earlier outcomes were noisier."],
+            Guide =
+            [
+                .. page.Guide,
+                "In an adaptive design the first batch is 50/50, and later batches lean toward the arm whose earlier outcomes were noisier.",
+            ],
         };
     }
 
@@ -34,37 +43,86 @@ internal static class ExperimentPage
         else if (effect.BalancedStandardError is { } balanced and > 0)
         {
             var saved = 1 - Math.Pow(effect.StandardError / balanced, 2);
-            yield return Math.Abs(saved) < LeastNotableSaving ? "The variance is about what 50/50 would have given: allocation shows no gain."
+            yield return Math.Abs(saved) < LeastNotableSaving
+                ? "The variance is about what 50/50 would have given: allocation shows no gain."
                 : $"The variance is an estimated {Numbers.Percent(Math.Abs(saved))} {(saved >= 0 ? "lower" : "higher")} than 50/50 would have given. That figure has no interval, and a small one may be noise.";
         }
     }
 
     private static Figure Allocation(IReadOnlyList<BatchAllocation> batches)
     {
-        Row RowOf(BatchAllocation batch, int index) => new(
-            $"batch {index + 1}, {Numbers.Count(batch.Treated + batch.Control, "unit")}",
-            100 * batch.MeanPropensity ?? double.NaN, 100 * batch.LeastPropensity ?? double.NaN, 100 * batch.MostPropensity ?? double.NaN, Chances(batch));
+        Row RowOf(BatchAllocation batch, int index) =>
+            new(
+                $"batch {index + 1}, {Numbers.Count(batch.Treated + batch.Control, "unit")}",
+                100 * batch.MeanPropensity ?? double.NaN,
+                100 * batch.LeastPropensity ?? double.NaN,
+                100 * batch.MostPropensity ?? double.NaN,
+                Chances(batch)
+            );
 
-        var chart = new RowChart("Allocation by batch", "Chance of treatment, %", [.. batches.Select(RowOf)]) { Reference = (50, "50/50"), Span = [0, 100] };
-        return new Figure(chart.Title, "The dot is the batch's mean chance of treatment, and the whiskers run from its lowest chance to its highest.", chart);
+        var chart = new RowChart("Allocation by batch", "Chance of treatment, %", [.. batches.Select(RowOf)])
+        {
+            Reference = (50, "50/50"),
+            Span = [0, 100],
+        };
+        return new Figure(
+            chart.Title,
+            "The dot is the batch's mean chance of treatment, and the whiskers run from its lowest chance to its highest.",
+            chart
+        );
     }
 
-    private static string Chances(BatchAllocation batch) => batch.MeanPropensity is null ? "not started"
-        : Numbers.Percent(batch.MeanPropensity) + (batch is { LeastPropensity: { } least, MostPropensity: { } most } && least < most ? $" ({Numbers.PercentInterval(least, most)})" : "");
+    private static string Chances(BatchAllocation batch) =>
+        batch.MeanPropensity is null
+            ? "not started"
+            : Numbers.Percent(batch.MeanPropensity)
+                + (
+                    batch is { LeastPropensity: { } least, MostPropensity: { } most } && least < most
+                        ? $" ({Numbers.PercentInterval(least, most)})"
+                        : ""
+                );
 
     private static IEnumerable<Figure> AgainstBalanced(EffectEstimate effect)
     {
-        static Row Bar(string label, double error, Pen pen) => new(label, error * error, error * error, error * error, Numbers.Significant(error * error)) { Pen = pen, Bars = [(0, error * error, pen)] };
+        static Row Bar(string label, double error, Pen pen) =>
+            new(label, error * error, error * error, error * error, Numbers.Significant(error * error))
+            {
+                Pen = pen,
+                Bars = [(0, error * error, pen)],
+            };
 
         if (effect.BalancedStandardError is { } balanced and > 0)
         {
-            var chart = new RowChart("Variance against 50/50", "Variance of the estimate (lower is better)", [Bar("this experiment", effect.StandardError, Pen.Blue), Bar("had it been 50/50", balanced, Pen.Grey)]) { Span = [0] };
-            yield return new Figure(chart.Title, "Both are estimated from these units with the same model, so the difference is due to allocation alone.", chart);
+            var chart = new RowChart(
+                "Variance against 50/50",
+                "Variance of the estimate (lower is better)",
+                [Bar("this experiment", effect.StandardError, Pen.Blue), Bar("had it been 50/50", balanced, Pen.Grey)]
+            )
+            {
+                Span = [0],
+            };
+            yield return new Figure(
+                chart.Title,
+                "Both are estimated from these units with the same model, so the difference is due to allocation alone.",
+                chart
+            );
         }
     }
 
-    private static Table BatchTable(IReadOnlyList<BatchAllocation> batches) => new(
-        "Batches",
-        ["Batch", "Planned", "Treated", "Control", "Chance of treatment (range)"],
-        batches.Select((batch, index) => new[] { $"batch {index + 1}", Numbers.Count(batch.Size), Numbers.Count(batch.Treated), Numbers.Count(batch.Control), Chances(batch) }));
+    private static Table BatchTable(IReadOnlyList<BatchAllocation> batches) =>
+        new(
+            "Batches",
+            ["Batch", "Planned", "Treated", "Control", "Chance of treatment (range)"],
+            batches.Select(
+                (batch, index) =>
+                    new[]
+                    {
+                        $"batch {index + 1}",
+                        Numbers.Count(batch.Size),
+                        Numbers.Count(batch.Treated),
+                        Numbers.Count(batch.Control),
+                        Chances(batch),
+                    }
+            )
+        );
 }

@@ -62,9 +62,11 @@ internal sealed class FitSample
     public double Residual(int[] rows) => rows.Select(row => Outcomes[row] - Means[row]).RootMeanSquare();
 
     /// <summary>The variance of the fitted mean and sd between bins, less what bins drawn at random would show.</summary>
-    public double Relevance(int[][] bins) => new[] { Means, Sds }.Sum(values =>
-    {
-        var (mean, variance) = values.MeanVariance();
-        return (bins.Sum(bin => bin.Length * Math.Pow(bin.Select(row => values[row]).Mean() - mean, 2)) - ((bins.Length - 1) * variance)) / values.Length;
-    });
+    public double Relevance(int[][] bins) =>
+        new[] { Means, Sds }.Sum(values =>
+        {
+            var (mean, variance) = values.MeanVariance();
+            return (bins.Sum(bin => bin.Length * Math.Pow(bin.Select(row => values[row]).Mean() - mean, 2)) - ((bins.Length - 1) * variance))
+                / values.Length;
+        });
 }

@@ -13,33 +13,72 @@ internal static class PlanPage
     {
         var savings = new Savings([.. result.Results.Select(SavingsOf)]);
         var chosen = result.Results.First(design => design.Design == result.RecommendedDesign);
-        var chart = new RowChart("Units needed by design", "Units with an outcome (fewer is better)", [.. result.Results.Select(design => RowOf(design, design == chosen))]) { Span = [0] };
+        var chart = new RowChart(
+            "Units needed by design",
+            "Units with an outcome (fewer is better)",
+            [.. result.Results.Select(design => RowOf(design, design == chosen))]
+        )
+        {
+            Span = [0],
+        };
         var table = new Table(
             "Designs",
             ["Design", "Units", "Batch sizes", "n × variance", "Saved against unadjusted", "Saved by allocation"],
-            result.Results.Select(design => (string[])
-                [SavingsOf(design).Name, Units(design), Numbers.Counts(design.BatchSizes), Numbers.Significant(design.UnitVariance), .. Savings.Cells(SavingsOf(design))]))
-        { Notes = ["Brackets hold 95% intervals. A negative saving is a loss."] };
+            result.Results.Select(design =>
+                (string[])
+                    [
+                        SavingsOf(design).Name,
+                        Units(design),
+                        Numbers.Counts(design.BatchSizes),
+                        Numbers.Significant(design.UnitVariance),
+                        .. Savings.Cells(SavingsOf(design)),
+                    ]
+            )
+        )
+        {
+            Notes = ["Brackets hold 95% intervals. A negative saving is a loss."],
+        };
         return new Page(
             options.Title("Plan"),
             [Advice(chosen), .. savings.Sentences()],
-            [new Figure(chart.Title, $"The units that give a standard error of {Numbers.Significant(result.TargetStandardError)}. Whiskers are 95% intervals from the pilot's {Numbers.Count(result.PilotRows)} rows.", chart), .. savings.Figures()],
+            [
+                new Figure(
+                    chart.Title,
+                    $"The units that give a standard error of {Numbers.Significant(result.TargetStandardError)}. Whiskers are 95% intervals from the pilot's {Numbers.Count(result.PilotRows)} rows.",
+                    chart
+                ),
+                .. savings.Figures(),
+            ],
             [table],
-            ["Gains are measured out of sample. The adaptive design is recommended only if its gain is clear and large enough to be worth running in batches.", .. savings.Guide])
-        { Warnings = result.Warnings };
+            [
+                "Gains are measured out of sample. The adaptive design is recommended only if its gain is clear and large enough to be worth running in batches.",
+                .. savings.Guide,
+            ]
+        )
+        {
+            Warnings = result.Warnings,
+        };
     }
 
-    private static string Advice(PlannedDesign chosen) => chosen.Design switch
-    {
-        DesignNames.LowSwitching => $"Use the adaptive design with {Numbers.Count(chosen.N)} units, in batches of {Numbers.Counts(chosen.BatchSizes)}.",
-        DesignNames.Balanced when chosen.Oracle != Words.NoOracle => $"Use 50/50 with {Numbers.Count(chosen.N)} units, and adjust for the covariates.",
-        _ => $"Use 50/50 with {Numbers.Count(chosen.N)} units and a plain difference in means.",
-    };
+    private static string Advice(PlannedDesign chosen) =>
+        chosen.Design switch
+        {
+            DesignNames.LowSwitching =>
+                $"Use the adaptive design with {Numbers.Count(chosen.N)} units, in batches of {Numbers.Counts(chosen.BatchSizes)}.",
+            DesignNames.Balanced when chosen.Oracle != Words.NoOracle =>
+                $"Use 50/50 with {Numbers.Count(chosen.N)} units, and adjust for the covariates.",
+            _ => $"Use 50/50 with {Numbers.Count(chosen.N)} units and a plain difference in means.",
+        };
 
-    private static string Units(PlannedDesign design) => $"{Numbers.Count(design.N)} ({Numbers.Count(design.NLower)} to {Numbers.Count(design.NUpper)})";
+    private static string Units(PlannedDesign design) =>
+        $"{Numbers.Count(design.N)} ({Numbers.Count(design.NLower)} to {Numbers.Count(design.NUpper)})";
 
-    private static DesignSavings SavingsOf(PlannedDesign design) => new(design.Design, design.Oracle, design.AgainstUnadjusted, design.AgainstBalanced);
+    private static DesignSavings SavingsOf(PlannedDesign design) =>
+        new(design.Design, design.Oracle, design.AgainstUnadjusted, design.AgainstBalanced);
 
     private static Row RowOf(PlannedDesign design, bool isChosen) =>
-        new(SavingsOf(design).Name + (isChosen ? " (recommended)" : ""), design.N, design.NLower, design.NUpper, Units(design)) { Pen = isChosen ? Pen.Blue : Pen.Grey };
+        new(SavingsOf(design).Name + (isChosen ? " (recommended)" : ""), design.N, design.NLower, design.NUpper, Units(design))
+        {
+            Pen = isChosen ? Pen.Blue : Pen.Grey,
+        };
 }

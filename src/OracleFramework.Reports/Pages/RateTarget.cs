@@ -3,7 +3,12 @@ using OracleFramework.Rates;
 namespace OracleFramework.Reports.Pages;
 
 /// <summary>One of the two things that an oracle learns, and where a rate study keeps its figures.</summary>
-internal sealed record RateTarget(string Name, string Symbol, Func<OracleRates, RateEstimate> Rate, Func<CurvePoint, (double Value, double Error)> Loss)
+internal sealed record RateTarget(
+    string Name,
+    string Symbol,
+    Func<OracleRates, RateEstimate> Rate,
+    Func<CurvePoint, (double Value, double Error)> Loss
+)
 {
     public static IReadOnlyList<RateTarget> Both { get; } =
     [

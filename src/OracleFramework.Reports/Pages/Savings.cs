@@ -15,14 +15,17 @@ internal sealed record DesignSavings(string Design, string Oracle, Saving Agains
 /// <summary>What a replay and a plan both show: the gain from adjusting for covariates, apart from the gain from allocation.</summary>
 internal sealed class Savings(DesignSavings[] designs)
 {
-    private readonly DesignSavings[] _adjusted = [.. designs.Where(design => design.Design == DesignNames.Balanced && design.Oracle != Words.NoOracle)];
+    private readonly DesignSavings[] _adjusted =
+    [
+        .. designs.Where(design => design.Design == DesignNames.Balanced && design.Oracle != Words.NoOracle),
+    ];
     private readonly DesignSavings[] _allocated = [.. designs.Where(design => design.Design is not (DesignNames.Balanced or DesignNames.Unadjusted))];
 
     public IEnumerable<string> Guide =>
-    [
-        "Adjustment is the gain from using covariates in the estimate, at 50/50. Allocation is the further gain from unequal assignment. A share of the variance saved is also the share of units saved at equal precision.",
-        .. designs.Select(design => design.Design).Distinct().Select(Words.Meaning),
-    ];
+        [
+            "Adjustment is the gain from using covariates in the estimate, at 50/50. Allocation is the further gain from unequal assignment. A share of the variance saved is also the share of units saved at equal precision.",
+            .. designs.Select(design => design.Design).Distinct().Select(Words.Meaning),
+        ];
 
     public static Pen PenOf(string design) => design is DesignNames.Balanced or DesignNames.Unadjusted ? Pen.Grey : Pen.Blue;
 
@@ -53,21 +56,55 @@ internal sealed class Savings(DesignSavings[] designs)
             .. Chart("Adjustment: against a plain difference in means", [.. _adjusted.Select(design => (design.Oracle, design.AgainstUnadjusted))]),
             .. Chart("Allocation: against 50/50, same estimator", [.. _allocated.Select(design => (design.Name, design.AgainstBalanced))]),
         ];
-        return charts.Length == 0 ? [] : [new Figure(charts is [var only] ? only.Title : "Adjustment and allocation, apart", "Whiskers are 95% intervals. One that crosses zero shows no clear gain.", charts)];
+        return charts.Length == 0
+            ? []
+            :
+            [
+                new Figure(
+                    charts is [var only] ? only.Title : "Adjustment and allocation, apart",
+                    "Whiskers are 95% intervals. One that crosses zero shows no clear gain.",
+                    charts
+                ),
+            ];
     }
 
     public static string[] Cells(DesignSavings design) =>
-        [Cell(design.AgainstUnadjusted, design.Design == DesignNames.Unadjusted), Cell(design.AgainstBalanced, design.Design is DesignNames.Unadjusted or DesignNames.Balanced)];
+        [
+            Cell(design.AgainstUnadjusted, design.Design == DesignNames.Unadjusted),
+            Cell(design.AgainstBalanced, design.Design is DesignNames.Unadjusted or DesignNames.Balanced),
+        ];
 
-    private static string Cell(Saving saving, bool isBaseline) => isBaseline ? Numbers.None : $"{Numbers.Percent(saving.Share)} ({Numbers.PercentInterval(saving.Lower, saving.Upper)})";
+    private static string Cell(Saving saving, bool isBaseline) =>
+        isBaseline ? Numbers.None : $"{Numbers.Percent(saving.Share)} ({Numbers.PercentInterval(saving.Lower, saving.Upper)})";
 
     // Both panels get one axis, so that their lengths compare.
-    private IEnumerable<Chart> Chart(string title, (string Label, Saving Saving)[] rows) => rows.Length == 0 ? [] :
-    [
-        new RowChart(title, "Variance saved, %", [.. rows.Select(row => new Row(row.Label, 100 * row.Saving.Share, 100 * row.Saving.Lower, 100 * row.Saving.Upper, Cell(row.Saving, false)))])
-        {
-            Reference = (0, "no gain"),
-            Span = [.. _adjusted.Select(design => design.AgainstUnadjusted).Concat(_allocated.Select(design => design.AgainstBalanced)).SelectMany(saving => new[] { 100 * saving.Lower, 100 * saving.Upper })],
-        },
-    ];
+    private IEnumerable<Chart> Chart(string title, (string Label, Saving Saving)[] rows) =>
+        rows.Length == 0
+            ? []
+            :
+            [
+                new RowChart(
+                    title,
+                    "Variance saved, %",
+                    [
+                        .. rows.Select(row => new Row(
+                            row.Label,
+                            100 * row.Saving.Share,
+                            100 * row.Saving.Lower,
+                            100 * row.Saving.Upper,
+                            Cell(row.Saving, false)
+                        )),
+                    ]
+                )
+                {
+                    Reference = (0, "no gain"),
+                    Span =
+                    [
+                        .. _adjusted
+                            .Select(design => design.AgainstUnadjusted)
+                            .Concat(_allocated.Select(design => design.AgainstBalanced))
+                            .SelectMany(saving => new[] { 100 * saving.Lower, 100 * saving.Upper }),
+                    ],
+                },
+            ];
 }

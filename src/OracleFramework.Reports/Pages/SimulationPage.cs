@@ -18,32 +18,42 @@ internal sealed class SimulationPage(SimulationResult result)
 
     private bool HasManySizes => _largest.Length < result.Results.Count;
 
-    public Page Build(ReportOptions options) => new(
-        options.Title("Simulation", result.Scenario),
-        [.. Finding()],
-        [AgainstBound(), .. Trend()],
-        [VarianceTable(), AccuracyTable()],
-        [
-            "V* is the least variance that any design with an unbiased estimator can reach. A design at 1.20 V* needs about 20% more units for the same precision.",
-            "The excess over V* has two parts. Allocation comes from not giving each unit its best chance of treatment; model comes from not knowing the true means.",
-            .. result.Results.Select(design => design.Design).Distinct().Select(Words.Meaning),
-        ])
-    { Warnings = result.Warnings };
+    public Page Build(ReportOptions options) =>
+        new(
+            options.Title("Simulation", result.Scenario),
+            [.. Finding()],
+            [AgainstBound(), .. Trend()],
+            [VarianceTable(), AccuracyTable()],
+            [
+                "V* is the least variance that any design with an unbiased estimator can reach. A design at 1.20 V* needs about 20% more units for the same precision.",
+                "The excess over V* has two parts. Allocation comes from not giving each unit its best chance of treatment; model comes from not knowing the true means.",
+                .. result.Results.Select(design => design.Design).Distinct().Select(Words.Meaning),
+            ]
+        )
+        {
+            Warnings = result.Warnings,
+        };
 
     private static string Name(SimulatedDesign design) => Words.Design(design.Design, design.Oracle);
 
-    private static string InSentence(SimulatedDesign design) => design.Oracle == Words.NoOracle ? design.Design : $"{design.Design} with {Words.Name(design.Oracle)}";
+    private static string InSentence(SimulatedDesign design) =>
+        design.Oracle == Words.NoOracle ? design.Design : $"{design.Design} with {Words.Name(design.Oracle)}";
 
-    private static string Ratio(double? value, double? error) => value is null ? Numbers.None : Numbers.Fixed(value, 3) + (error > Resolution ? $" ± {Numbers.Fixed(Math.Max(error.Value, 0.001), 3)}" : "");
+    private static string Ratio(double? value, double? error) =>
+        value is null ? Numbers.None : Numbers.Fixed(value, 3) + (error > Resolution ? $" ± {Numbers.Fixed(Math.Max(error.Value, 0.001), 3)}" : "");
 
     private IEnumerable<string> Finding()
     {
-        SimulatedDesign[] Leaders(IEnumerable<SimulatedDesign> designs) => Ranking.Leaders(designs, design => (design.VarianceRatio, design.VarianceRatioError), result.Replications);
+        SimulatedDesign[] Leaders(IEnumerable<SimulatedDesign> designs) =>
+            Ranking.Leaders(designs, design => (design.VarianceRatio, design.VarianceRatioError), result.Replications);
         SimulatedDesign[] usable = [.. _largest.Where(design => design.Design is not (DesignNames.Neyman or DesignNames.GeneralizedNeyman))];
         var leaders = Leaders(usable.Length > 0 ? usable : _largest);
         var subject = Leaders(_largest.Where(design => design.Design == DesignNames.LowSwitching)).FirstOrDefault() ?? leaders[0];
         var margin = _multiplier * subject.VarianceRatioError;
-        var interval = margin > Resolution ? $" (95% interval {Numbers.Fixed(subject.VarianceRatio - margin, 3)} to {Numbers.Fixed(subject.VarianceRatio + margin, 3)})" : "";
+        var interval =
+            margin > Resolution
+                ? $" (95% interval {Numbers.Fixed(subject.VarianceRatio - margin, 3)} to {Numbers.Fixed(subject.VarianceRatio + margin, 3)})"
+                : "";
         if (subject is { Design: DesignNames.LowSwitching, OverBalanced: { } ratio, OverBalancedError: { } error })
         {
             var (saved, spread) = (1 - ratio, (_multiplier * error) + Resolution);
@@ -51,7 +61,10 @@ internal sealed class SimulationPage(SimulationResult result)
             yield return $"Against 50/50{(HasManySizes ? $" at {Size}" : "")}, the adaptive design{oracle} {Words.Saved(saved, saved - spread, saved + spread)}.";
 
             // That paired comparison is sharper than the ranking's, which must not then call the two a tie.
-            var loser = Math.Abs(saved) <= spread ? null : saved > 0 ? DesignNames.Balanced : DesignNames.LowSwitching;
+            var loser =
+                Math.Abs(saved) <= spread ? null
+                : saved > 0 ? DesignNames.Balanced
+                : DesignNames.LowSwitching;
             leaders = [.. leaders.Where(design => design.Design != loser || design.Oracle != subject.Oracle)];
         }
 
@@ -66,10 +79,13 @@ internal sealed class SimulationPage(SimulationResult result)
 
     private Figure AgainstBound()
     {
-        Pen allocation = Pen.Orange with { Marker = Pen.Block }, model = Pen.Blue with { Marker = Pen.Block }, unsplit = Pen.Grey with { Marker = Pen.Block };
+        Pen allocation = Pen.Orange with { Marker = Pen.Block },
+            model = Pen.Blue with { Marker = Pen.Block },
+            unsplit = Pen.Grey with { Marker = Pen.Block };
         Row RowOf(SimulatedDesign design)
         {
-            double ratio = design.VarianceRatio, margin = _multiplier * design.VarianceRatioError;
+            double ratio = design.VarianceRatio,
+                margin = _multiplier * design.VarianceRatioError;
             return new Row(Name(design), ratio, ratio - margin, ratio + margin, Numbers.Fixed(ratio, 3))
             {
                 Pen = Pen.Ink,
@@ -77,19 +93,39 @@ internal sealed class SimulationPage(SimulationResult result)
             };
         }
 
-        var chart = new RowChart($"Variance over the bound at {Size}", "Variance over V* (lower is better)", [.. _largest.OrderBy(design => design.VarianceRatio).Select(RowOf)])
+        var chart = new RowChart(
+            $"Variance over the bound at {Size}",
+            "Variance over V* (lower is better)",
+            [.. _largest.OrderBy(design => design.VarianceRatio).Select(RowOf)]
+        )
         {
             Reference = (1, "the bound V*"),
             Span = [1.05],
-            Keys = [("allocation", allocation), ("model", model), .. _largest.Where(design => design.Allocation is null).Take(1).Select(_ => ("not split", unsplit))],
+            Keys =
+            [
+                ("allocation", allocation),
+                ("model", model),
+                .. _largest.Where(design => design.Allocation is null).Take(1).Select(_ => ("not split", unsplit)),
+            ],
         };
-        return new Figure(chart.Title, $"Bars show the excess over the least possible variance, V*, by its cause. Whiskers are 95% intervals from {Numbers.Count(result.Replications, "simulated experiment")}.", chart);
+        return new Figure(
+            chart.Title,
+            $"Bars show the excess over the least possible variance, V*, by its cause. Whiskers are 95% intervals from {Numbers.Count(result.Replications, "simulated experiment")}.",
+            chart
+        );
     }
 
     private IEnumerable<Figure> Trend()
     {
-        SimulatedDesign[][] all = [.. result.Results.OrderBy(design => design.N).GroupBy(Name).Select(designs => designs.ToArray())
-            .Where(designs => designs.Any(design => design.VarianceRatio > 1 + Resolution)).OrderBy(designs => designs[0].Design != DesignNames.LowSwitching)];
+        SimulatedDesign[][] all =
+        [
+            .. result
+                .Results.OrderBy(design => design.N)
+                .GroupBy(Name)
+                .Select(designs => designs.ToArray())
+                .Where(designs => designs.Any(design => design.VarianceRatio > 1 + Resolution))
+                .OrderBy(designs => designs[0].Design != DesignNames.LowSwitching),
+        ];
         if (!HasManySizes || all.Length == 0)
         {
             yield break;
@@ -97,14 +133,31 @@ internal sealed class SimulationPage(SimulationResult result)
 
         IEnumerable<Curve> Curves(SimulatedDesign[] designs, Pen pen)
         {
-            yield return new Curve(Name(designs[0]), pen, [.. designs.Select(design => new Reading(design.N, design.VarianceRatio - 1, _multiplier * design.VarianceRatioError))]);
+            yield return new Curve(
+                Name(designs[0]),
+                pen,
+                [.. designs.Select(design => new Reading(design.N, design.VarianceRatio - 1, _multiplier * design.VarianceRatioError))]
+            );
             if ((designs[0].VarianceRatio - 1) / designs[0].TheoryOrder is { } scale and > 0)
             {
-                yield return new Curve("its order in theory", pen with { Marker = null, Dashes = "6 4" }, [.. designs.Select(design => new Reading(design.N, scale * design.TheoryOrder ?? double.NaN))]);
+                yield return new Curve(
+                    "its order in theory",
+                    pen with
+                    {
+                        Marker = null,
+                        Dashes = "6 4",
+                    },
+                    [.. designs.Select(design => new Reading(design.N, scale * design.TheoryOrder ?? double.NaN))]
+                );
             }
         }
 
-        var chart = new CurveChart("Excess variance as n grows", "Units, n (log scale)", "Variance over V*, less 1 (log scale)", [.. all.Zip(Pen.Series, Curves).SelectMany(curves => curves)])
+        var chart = new CurveChart(
+            "Excess variance as n grows",
+            "Units, n (log scale)",
+            "Variance over V*, less 1 (log scale)",
+            [.. all.Zip(Pen.Series, Curves).SelectMany(curves => curves)]
+        )
         {
             IsLogX = true,
             IsLogY = true,
@@ -113,28 +166,52 @@ internal sealed class SimulationPage(SimulationResult result)
         yield return new Figure(
             chart.Title,
             $"Bands are 95% intervals. The theorem assumes the declared rates and gives an order without a constant, so its dashed line starts at the first measurement: compare slopes only. An excess of zero or less is not drawn.{omitted}",
-            chart);
+            chart
+        );
     }
 
     private string Label(SimulatedDesign design) => HasManySizes ? $"{Name(design)}, n = {Numbers.Count(design.N)}" : Name(design);
 
-    private Table VarianceTable() => new(
-        "Variance",
-        ["Design", "Batch sizes", "Over V*", "Allocation", "Model", "Over balanced", "Order in theory"],
-        result.Results.Select(design => new[]
+    private Table VarianceTable() =>
+        new(
+            "Variance",
+            ["Design", "Batch sizes", "Over V*", "Allocation", "Model", "Over balanced", "Order in theory"],
+            result.Results.Select(design =>
+                new[]
+                {
+                    Label(design),
+                    Numbers.Counts(design.BatchSizes),
+                    Ratio(design.VarianceRatio, design.VarianceRatioError),
+                    Numbers.Fixed(design.Allocation / design.Bound, 3),
+                    Numbers.Fixed(design.Model / design.Bound, 3),
+                    Ratio(design.OverBalanced, design.OverBalancedError),
+                    Numbers.Significant(design.TheoryOrder, 2),
+                }
+            )
+        )
         {
-            Label(design), Numbers.Counts(design.BatchSizes), Ratio(design.VarianceRatio, design.VarianceRatioError), Numbers.Fixed(design.Allocation / design.Bound, 3),
-            Numbers.Fixed(design.Model / design.Bound, 3), Ratio(design.OverBalanced, design.OverBalancedError), Numbers.Significant(design.TheoryOrder, 2),
-        }))
-    { Notes = ["± is one Monte Carlo standard error. Allocation and model are in units of V*."] };
+            Notes = ["± is one Monte Carlo standard error. Allocation and model are in units of V*."],
+        };
 
-    private Table AccuracyTable() => new(
-        "Error and coverage",
-        ["Design", "V*", "Mean squared error", "Bias", $"Coverage of {Numbers.Level(result.Level)} intervals"],
-        result.Results.Select(design => new[]
+    private Table AccuracyTable() =>
+        new(
+            "Error and coverage",
+            ["Design", "V*", "Mean squared error", "Bias", $"Coverage of {Numbers.Level(result.Level)} intervals"],
+            result.Results.Select(design =>
+                new[]
+                {
+                    Label(design),
+                    Numbers.Significant(design.Bound),
+                    Numbers.PlusMinus(design.Mse, design.MseError),
+                    Numbers.PlusMinus(design.Bias, design.BiasError),
+                    $"{Numbers.Percent(design.Coverage)} ± {Numbers.Percent(design.CoverageError)}",
+                }
+            )
+        )
         {
-            Label(design), Numbers.Significant(design.Bound), Numbers.PlusMinus(design.Mse, design.MseError), Numbers.PlusMinus(design.Bias, design.BiasError),
-            $"{Numbers.Percent(design.Coverage)} ± {Numbers.Percent(design.CoverageError)}",
-        }))
-    { Notes = [$"The true effect is {Numbers.Significant(result.Effect, 4)}. The mean squared error measures the same variance as the table above, with far more noise."] };
+            Notes =
+            [
+                $"The true effect is {Numbers.Significant(result.Effect, 4)}. The mean squared error measures the same variance as the table above, with far more noise.",
+            ],
+        };
 }

@@ -19,19 +19,25 @@ internal static class Numbers
     public static string Fixed(double? value, int decimals) => value is { } known && double.IsFinite(known) ? Signed(known, $"N{decimals}") : None;
 
     public static string Significant(double? value, int digits = 3) =>
-        value is not { } known || !double.IsFinite(known) ? None : known == 0 ? "0" : ToPlace(known, Exponent(known) - digits + 1, known);
+        value is not { } known || !double.IsFinite(known) ? None
+        : known == 0 ? "0"
+        : ToPlace(known, Exponent(known) - digits + 1, known);
 
     /// <summary>The value down to the second significant digit of its error.</summary>
     public static string Within(double value, double error) =>
-        error > 0 && double.IsFinite(error) && double.IsFinite(value) ? ToPlace(value, Exponent(error) - 1, Math.Max(Math.Abs(value), error)) : Significant(value, 4);
+        error > 0 && double.IsFinite(error) && double.IsFinite(value)
+            ? ToPlace(value, Exponent(error) - 1, Math.Max(Math.Abs(value), error))
+            : Significant(value, 4);
 
-    public static string PlusMinus(double value, double error) => error > 0 ? $"{Within(value, error)} ± {Significant(error, 2)}" : Significant(value, 4);
+    public static string PlusMinus(double value, double error) =>
+        error > 0 ? $"{Within(value, error)} ± {Significant(error, 2)}" : Significant(value, 4);
 
     public static string Interval(double lower, double upper) => $"{Within(lower, (upper - lower) / 4)} to {Within(upper, (upper - lower) / 4)}";
 
     public static string WithInterval(double value, double lower, double upper) => $"{Within(value, (upper - lower) / 4)} ({Interval(lower, upper)})";
 
-    public static string Percent(double? share) => share is { } known && double.IsFinite(known) ? (Math.Abs(known) < 1000 ? Fixed(100 * known, 1) : Significant(100 * known)) + "%" : None;
+    public static string Percent(double? share) =>
+        share is { } known && double.IsFinite(known) ? (Math.Abs(known) < 1000 ? Fixed(100 * known, 1) : Significant(100 * known)) + "%" : None;
 
     public static string PercentInterval(double lower, double upper) => $"{Percent(lower)} to {Percent(upper)}";
 

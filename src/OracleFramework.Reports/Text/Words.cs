@@ -16,7 +16,9 @@ internal static class Words
     {
         var text = new StringInfo(name);
         var length = text.LengthInTextElements;
-        return length <= longest ? name : $"{text.SubstringByTextElements(0, longest / 2)}…{text.SubstringByTextElements(length - ((longest - 1) / 2))}";
+        return length <= longest
+            ? name
+            : $"{text.SubstringByTextElements(0, longest / 2)}…{text.SubstringByTextElements(length - ((longest - 1) / 2))}";
     }
 
     public static string List(IEnumerable<string> names)
@@ -28,15 +30,18 @@ internal static class Words
 
     public static string Design(string design, string oracle) => oracle == NoOracle ? design : $"{design}, {oracle}";
 
-    public static string Meaning(string design) => design + design switch
-    {
-        DesignNames.LowSwitching => ": the adaptive design. After each batch it assigns more units to the noisier arm.",
-        DesignNames.Balanced => ": 50/50, with the same estimator and oracle as the adaptive design.",
-        DesignNames.Unadjusted => ": 50/50 with a plain difference in means.",
-        DesignNames.Neyman => ": one fixed share from each arm's overall sd, which a real experiment does not know beforehand. It ignores covariates.",
-        DesignNames.GeneralizedNeyman => ": the true best allocation and the true means. It reaches the bound, and only a simulation can run it.",
-        _ => ": tops the arms up toward the Neyman counts and pools the batches, which is slightly biased.",
-    };
+    public static string Meaning(string design) =>
+        design
+        + design switch
+        {
+            DesignNames.LowSwitching => ": the adaptive design. After each batch it assigns more units to the noisier arm.",
+            DesignNames.Balanced => ": 50/50, with the same estimator and oracle as the adaptive design.",
+            DesignNames.Unadjusted => ": 50/50 with a plain difference in means.",
+            DesignNames.Neyman =>
+                ": one fixed share from each arm's overall sd, which a real experiment does not know beforehand. It ignores covariates.",
+            DesignNames.GeneralizedNeyman => ": the true best allocation and the true means. It reaches the bound, and only a simulation can run it.",
+            _ => ": tops the arms up toward the Neyman counts and pools the batches, which is slightly biased.",
+        };
 
     public static string Saved(Saving saving) => Saved(saving.Share, saving.Lower, saving.Upper);
 

@@ -13,7 +13,9 @@ internal readonly record struct ArmNoise(double Variance, double Error, double R
     /// <summary>From the arm's outcomes and squared residuals, with weights that undo unequal probabilities (empty if they were equal).</summary>
     public static ArmNoise Of(ReadOnlySpan<double> outcomes, ReadOnlySpan<double> squares, ReadOnlySpan<double> weights)
     {
-        double total = 0, sum = 0, spread = 0;
+        double total = 0,
+            sum = 0,
+            spread = 0;
         for (var i = 0; i < squares.Length; i++)
         {
             var weight = weights.IsEmpty ? 1 : weights[i];

@@ -34,13 +34,16 @@ public sealed class BatchPolicy
     internal IAllocation[] Groups { get; init; } = [];
 
     /// <summary>Restores a policy from <see cref="ToState"/>. It gives the same probabilities in every release.</summary>
-    public static BatchPolicy FromState(ModelState state, OracleRegistry registry) => ModelState.Restore(state, Kind, () =>
-        new BatchPolicy(state.Integers("batch")[0], state.Integers("start")[0], state.Integers("size")[0])
-        {
-            TreatedCount = state.Integers("treatedCount") is [var count] ? count : null,
-            Groups = [.. state.Children("groups").Select(group => LearnedAllocation.FromState(group, registry))],
-            Notes = state.Texts("notes"),
-        });
+    public static BatchPolicy FromState(ModelState state, OracleRegistry registry) => ModelState.Restore(state, Kind, () => new BatchPolicy(
+                state.Integers("batch")[0],
+                state.Integers("start")[0],
+                state.Integers("size")[0]
+            )
+    {
+        TreatedCount = state.Integers("treatedCount") is [var count] ? count : null,
+        Groups = [.. state.Children("groups").Select(group => LearnedAllocation.FromState(group, registry))],
+        Notes = state.Texts("notes"),
+    });
 
     /// <summary>The group, 1 or 2, of the unit at a position. Units alternate by arrival; without covariates all are in group 1.</summary>
     public int GroupOf(int position) => TreatedCount is null ? Design.GroupOf(position) : 1;
@@ -62,7 +65,9 @@ public sealed class BatchPolicy
     {
         if (position < Start || units.Rows > Start + Size - position)
         {
-            throw new InputException($"Batch {Batch} holds positions {Start} to {Start + Size - 1}; {units.Rows} unit(s) from position {position} do not fit.");
+            throw new InputException(
+                $"Batch {Batch} holds positions {Start} to {Start + Size - 1}; {units.Rows} unit(s) from position {position} do not fit."
+            );
         }
 
         var (treated, propensities) = (new bool[units.Rows], new double[units.Rows]);
@@ -72,15 +77,26 @@ public sealed class BatchPolicy
     }
 
     /// <summary>The policy as plain data. It is refused if its oracle's models cannot be saved.</summary>
-    public ModelState ToState() => new ModelState(Kind)
-        .SetIntegers("batch", Batch).SetIntegers("start", Start).SetIntegers("size", Size)
-        .SetIntegers("treatedCount", TreatedCount is { } count ? [count] : [])
-        .Set("groups", Array.ConvertAll(Groups, ModelState.Of))
-        .Set("notes", Notes.ToArray());
+    public ModelState ToState() =>
+        new ModelState(Kind)
+            .SetIntegers("batch", Batch)
+            .SetIntegers("start", Start)
+            .SetIntegers("size", Size)
+            .SetIntegers("treatedCount", TreatedCount is { } count ? [count] : [])
+            .Set("groups", Array.ConvertAll(Groups, ModelState.Of))
+            .Set("notes", Notes.ToArray());
 
     internal static bool Wins(uint ticket, double probability) => (ticket + 0.5) * TicketScale < probability;
 
-    internal void Assign(ReadOnlySpan<uint> tickets, int position, int treatedSoFar, Covariates units, Span<bool> treated, Span<double> propensities, RunContext? context)
+    internal void Assign(
+        ReadOnlySpan<uint> tickets,
+        int position,
+        int treatedSoFar,
+        Covariates units,
+        Span<bool> treated,
+        Span<double> propensities,
+        RunContext? context
+    )
     {
         if (TreatedCount is { } count)
         {

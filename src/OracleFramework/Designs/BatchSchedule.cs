@@ -39,9 +39,14 @@ internal sealed record BatchSchedule(string Name, int Batches, double Beta, bool
         }
 
         // Rounding can leave a gap in the n that work, just above the least.
-        works = Enumerable.Range(1, Math.Min(works, 64)).Select(back => works - back).LastOrDefault(smaller => smaller > n && TrySizes(smaller) is not null, works);
+        works = Enumerable
+            .Range(1, Math.Min(works, 64))
+            .Select(back => works - back)
+            .LastOrDefault(smaller => smaller > n && TrySizes(smaller) is not null, works);
         var wayOut = works < SearchLimit ? $"The least n that works is {works}; or use fewer batches." : "Use fewer batches.";
-        throw new InputException($"n = {n} is too small for {Batches} batch(es) of at least {LeastBatch(HasCovariates)} units on the {Name} schedule. {wayOut}");
+        throw new InputException(
+            $"n = {n} is too small for {Batches} batch(es) of at least {LeastBatch(HasCovariates)} units on the {Name} schedule. {wayOut}"
+        );
     }
 
     public int[]? TrySizes(int n)
@@ -51,12 +56,15 @@ internal sealed record BatchSchedule(string Name, int Batches, double Beta, bool
             return null;
         }
 
-        var exact = Batches == 1 ? [n] : Name switch
-        {
-            Algorithm1 => Algorithm1Sizes(n),
-            Algorithm2 => Algorithm2Sizes(n),
-            _ => GeometricSizes(n),
-        };
+        var exact =
+            Batches == 1
+                ? [n]
+                : Name switch
+                {
+                    Algorithm1 => Algorithm1Sizes(n),
+                    Algorithm2 => Algorithm2Sizes(n),
+                    _ => GeometricSizes(n),
+                };
         var sizes = Array.ConvertAll(exact, size => (int)Math.Round(size));
         sizes[^1] = n - sizes[..^1].Sum();
         return sizes.Min() >= LeastBatch(HasCovariates) ? sizes : null;
@@ -81,7 +89,12 @@ internal sealed record BatchSchedule(string Name, int Batches, double Beta, bool
         var first = FirstBatch(n, HasCovariates);
         return first * Batches >= n
             ? [.. Enumerable.Repeat(Math.Floor((double)n / Batches), Batches)]
-            : SummingTo(n, ratio => [.. Enumerable.Range(0, Batches).Select(k => first * Math.Pow(ratio, k))], 1, Math.Pow(n / first, 1.0 / (Batches - 1)));
+            : SummingTo(
+                n,
+                ratio => [.. Enumerable.Range(0, Batches).Select(k => first * Math.Pow(ratio, k))],
+                1,
+                Math.Pow(n / first, 1.0 / (Batches - 1))
+            );
     }
 
     private static double[] SummingTo(int n, Func<double, double[]> sizes, double low, double high) =>

@@ -29,9 +29,17 @@ public sealed class Design
         (N, HasCovariates) = (n, hasCovariates);
 
         var paper = options.Preset == "paper";
-        var schedule = options.Schedule ?? (options.Beta is not null || (paper && hasCovariates) ? BatchSchedule.Algorithm2 : paper ? BatchSchedule.Algorithm1 : BatchSchedule.Geometric);
-        var batches = options.Batches ?? (paper ? PaperBatches : (int)Math.Clamp(n / BatchSchedule.FirstBatch(n, hasCovariates), 1, MostDefaultBatches));
-        _sizes = options.BatchSizes is null ? new BatchSchedule(schedule, batches, options.Beta ?? DefaultBeta, hasCovariates).Sizes(n) : CheckedSizes(options);
+        var schedule = options.Schedule
+            ?? (
+                options.Beta is not null || (paper && hasCovariates) ? BatchSchedule.Algorithm2
+                : paper ? BatchSchedule.Algorithm1
+                : BatchSchedule.Geometric
+            );
+        var batches = options.Batches
+            ?? (paper ? PaperBatches : (int)Math.Clamp(n / BatchSchedule.FirstBatch(n, hasCovariates), 1, MostDefaultBatches));
+        _sizes = options.BatchSizes is null
+            ? new BatchSchedule(schedule, batches, options.Beta ?? DefaultBeta, hasCovariates).Sizes(n)
+            : CheckedSizes(options);
         Options = options with
         {
             Batches = _sizes.Length,
@@ -70,9 +78,15 @@ public sealed class Design
         if (batch > 1)
         {
             history?.Validate();
-            if (history is null || history.Rows < StartOf(batch) || (HasCovariates && (!history.HasCovariates || history.Propensities.IsEmpty || oracle is null)))
+            if (
+                history is null
+                || history.Rows < StartOf(batch)
+                || (HasCovariates && (!history.HasCovariates || history.Propensities.IsEmpty || oracle is null))
+            )
             {
-                throw new InputException($"Batch {batch} learns from the {StartOf(batch)} units before it{(HasCovariates ? ", with their covariates and propensities, and from an oracle" : "")}.");
+                throw new InputException(
+                    $"Batch {batch} learns from the {StartOf(batch)} units before it{(HasCovariates ? ", with their covariates and propensities, and from an oracle" : "")}."
+                );
             }
         }
 
@@ -80,7 +94,14 @@ public sealed class Design
     }
 
     /// <summary>Runs the whole design on units whose outcomes under both arms are known, exactly as a live experiment with this seed would.</summary>
-    public TrialData Run(Covariates units, ReadOnlyMemory<double> controlOutcomes, ReadOnlyMemory<double> treatedOutcomes, IOracle? oracle, long seed, RunContext? context = null)
+    public TrialData Run(
+        Covariates units,
+        ReadOnlyMemory<double> controlOutcomes,
+        ReadOnlyMemory<double> treatedOutcomes,
+        IOracle? oracle,
+        long seed,
+        RunContext? context = null
+    )
     {
         if (units.Rows != N || controlOutcomes.Length != N || treatedOutcomes.Length != N)
         {
@@ -141,7 +162,11 @@ public sealed class Design
             });
         }
 
-        return new BatchPolicy(batch, start, size) { Groups = [.. groups], Notes = [$"Group 1: {groups[0].Description}.", $"Group 2: {groups[1].Description}."] };
+        return new BatchPolicy(batch, start, size)
+        {
+            Groups = [.. groups],
+            Notes = [$"Group 1: {groups[0].Description}.", $"Group 2: {groups[1].Description}."],
+        };
     }
 
     private double Share(TrialData history, Range range, double floor)
@@ -162,7 +187,8 @@ public sealed class Design
     {
         int[] sizes = [.. options.BatchSizes!];
         var (total, least) = (sizes.Sum(size => (long)size), BatchSchedule.LeastBatch(HasCovariates));
-        var fault = total != N ? $"they sum to {total}, but n is {N}"
+        var fault =
+            total != N ? $"they sum to {total}, but n is {N}"
             : sizes.Min() < least ? $"each must be at least {least}"
             : options.Batches is { } batches && batches != sizes.Length ? $"there are {sizes.Length}, but batches is {batches}; give one or the other"
             : null;

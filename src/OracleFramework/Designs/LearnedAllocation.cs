@@ -33,26 +33,49 @@ internal sealed record LearnedAllocation(Shrinkage Shrinkage, FittedOracle[] Mod
         {
             var (mean, sd) = models[arm].HeldOut(oracle, tasks[arm]);
             var outcomes = tasks[arm].Outcomes.Span;
-            double[] squares = new double[mean.Length], weights = new double[mean.Length];
+            double[] squares = new double[mean.Length],
+                weights = new double[mean.Length];
             for (var i = 0; i < squares.Length; i++)
             {
                 squares[i] = (outcomes[i] - mean[i]) * (outcomes[i] - mean[i]);
                 weights[i] = 1 / own.OwnArmProbability(rows[arm][i]);
             }
 
-            evidence[arm] = new ArmEvidence(ArmNoise.Of(outcomes, squares, weights), squares, weights, sd, models[1 - arm].PredictSd(tasks[arm].Covariates, contexts[arm]));
+            evidence[arm] = new ArmEvidence(
+                ArmNoise.Of(outcomes, squares, weights),
+                squares,
+                weights,
+                sd,
+                models[1 - arm].PredictSd(tasks[arm].Covariates, contexts[arm])
+            );
         });
         var shrinkage = ShrinkageRule.WithCovariates(evidence[0], evidence[1], floor);
         var share = (shrinkage with { Weight = 0 }).Probability(1, 1);
         return shrinkage.Weight > 0
-            ? new LearnedAllocation(shrinkage, models, FormattableString.Invariant($"goes {100 * shrinkage.Weight:0}% of the way from {share:0.###} to the fitted sds' allocation ({fits})"))
-            : new LearnedAllocation(shrinkage, [], FormattableString.Invariant($"{share:0.###} for every unit, since the evidence does not support using the covariates"));
+            ? new LearnedAllocation(
+                shrinkage,
+                models,
+                FormattableString.Invariant($"goes {100 * shrinkage.Weight:0}% of the way from {share:0.###} to the fitted sds' allocation ({fits})")
+            )
+            : new LearnedAllocation(
+                shrinkage,
+                [],
+                FormattableString.Invariant($"{share:0.###} for every unit, since the evidence does not support using the covariates")
+            );
     }
 
-    public static LearnedAllocation FromState(ModelState state, OracleRegistry registry) => new(
-        new Shrinkage(state.Number("floor")) { Centre = state.Number("centre"), Weight = state.Number("weight"), TreatedLoan = state.Numbers("loans")[0], ControlLoan = state.Numbers("loans")[1] },
-        Array.ConvertAll(state.Children("models"), model => FittedOracle.FromState(model, registry)),
-        state.Texts("description")[0]);
+    public static LearnedAllocation FromState(ModelState state, OracleRegistry registry) =>
+        new(
+            new Shrinkage(state.Number("floor"))
+            {
+                Centre = state.Number("centre"),
+                Weight = state.Number("weight"),
+                TreatedLoan = state.Numbers("loans")[0],
+                ControlLoan = state.Numbers("loans")[1],
+            },
+            Array.ConvertAll(state.Children("models"), model => FittedOracle.FromState(model, registry)),
+            state.Texts("description")[0]
+        );
 
     public double[] Probabilities(Covariates units, RunContext? context)
     {
@@ -61,7 +84,8 @@ internal sealed record LearnedAllocation(Shrinkage Shrinkage, FittedOracle[] Mod
             return [.. Enumerable.Repeat(Shrinkage.Probability(1, 1), units.Rows)];
         }
 
-        double[] values = Models[0].PredictSd(units, context), controlSds = Models[1].PredictSd(units, context);
+        double[] values = Models[0].PredictSd(units, context),
+            controlSds = Models[1].PredictSd(units, context);
         for (var row = 0; row < values.Length; row++)
         {
             values[row] = Shrinkage.Probability(values[row], controlSds[row]);
@@ -70,8 +94,12 @@ internal sealed record LearnedAllocation(Shrinkage Shrinkage, FittedOracle[] Mod
         return values;
     }
 
-    public ModelState ToState() => new ModelState("allocation")
-        .Set("floor", Shrinkage.Floor).Set("centre", Shrinkage.Centre).Set("weight", Shrinkage.Weight).Set("loans", Shrinkage.TreatedLoan, Shrinkage.ControlLoan)
-        .Set("models", Array.ConvertAll(Models, model => model.ToState()))
-        .Set("description", Description);
+    public ModelState ToState() =>
+        new ModelState("allocation")
+            .Set("floor", Shrinkage.Floor)
+            .Set("centre", Shrinkage.Centre)
+            .Set("weight", Shrinkage.Weight)
+            .Set("loans", Shrinkage.TreatedLoan, Shrinkage.ControlLoan)
+            .Set("models", Array.ConvertAll(Models, model => model.ToState()))
+            .Set("description", Description);
 }

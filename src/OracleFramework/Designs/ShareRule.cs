@@ -40,7 +40,11 @@ internal static class ShareRule
         }
 
         var count = moments.Treated.Count;
-        var rule = ShrinkageRule.WithoutCovariates(Noise(sorted[..count], moments.Treated, squares), Noise(sorted[count..], moments.Control, squares), floor);
+        var rule = ShrinkageRule.WithoutCovariates(
+            Noise(sorted[..count], moments.Treated, squares),
+            Noise(sorted[count..], moments.Control, squares),
+            floor
+        );
         ArrayPool<double>.Shared.Return(buffer);
         return rule;
     }

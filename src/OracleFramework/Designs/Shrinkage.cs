@@ -26,7 +26,11 @@ internal sealed record Shrinkage(double Floor)
 
     private double Odds(double treatedSd, double controlSd)
     {
-        double treated = treatedSd * treatedSd, control = controlSd * controlSd, limit = (1 - Floor) / Floor;
-        return treated + control == 0 ? 1 : double.ClampNative(Math.Sqrt((treated + (TreatedLoan * control)) / (control + (ControlLoan * treated))), 1 / limit, limit);
+        double treated = treatedSd * treatedSd,
+            control = controlSd * controlSd,
+            limit = (1 - Floor) / Floor;
+        return treated + control == 0
+            ? 1
+            : double.ClampNative(Math.Sqrt((treated + (TreatedLoan * control)) / (control + (ControlLoan * treated))), 1 / limit, limit);
     }
 }

@@ -14,7 +14,12 @@ internal static class ShrinkageRule
     /// <summary>The covariate-free rule. Each arm borrows one row's worth of the other's variance, since too few units cost more than too many.</summary>
     public static Shrinkage WithoutCovariates(ArmNoise treated, ArmNoise control, double floor)
     {
-        var rule = new Shrinkage(floor) { TreatedLoan = 1 / treated.Rows, ControlLoan = 1 / control.Rows, Weight = 0 };
+        var rule = new Shrinkage(floor)
+        {
+            TreatedLoan = 1 / treated.Rows,
+            ControlLoan = 1 / control.Rows,
+            Weight = 0,
+        };
         var trust = Trust(Math.Abs(treated.Variance - control.Variance), double.Hypot(treated.Error, control.Error));
         return rule with { Centre = trust * rule.LogOdds(Math.Sqrt(treated.Variance), Math.Sqrt(control.Variance)) };
     }
@@ -29,14 +34,17 @@ internal static class ShrinkageRule
         }
 
         // A row costs r²/(p·q), with q its arm's probability under the new rule, and 1/q = 1 + odds · exp(−weight · step).
-        double[] costs = new double[treated.Squares.Length + control.Squares.Length], steps = new double[costs.Length], gains = new double[costs.Length];
+        double[] costs = new double[treated.Squares.Length + control.Squares.Length],
+            steps = new double[costs.Length],
+            gains = new double[costs.Length];
         var row = 0;
         foreach (var (arm, sign) in (ReadOnlySpan<(ArmEvidence, int)>)[(treated, 1), (control, -1)])
         {
             var odds = Math.Exp(-sign * rule.Centre);
             for (var i = 0; i < arm.Squares.Length; i++, row++)
             {
-                steps[row] = sign * ((sign > 0 ? rule.LogOdds(arm.OwnSd[i], arm.OtherSd[i]) : rule.LogOdds(arm.OtherSd[i], arm.OwnSd[i])) - rule.Centre);
+                steps[row] =
+                    sign * ((sign > 0 ? rule.LogOdds(arm.OwnSd[i], arm.OtherSd[i]) : rule.LogOdds(arm.OtherSd[i], arm.OwnSd[i])) - rule.Centre);
                 costs[row] = arm.Weights[i] * odds * arm.Squares[i] / scale;
                 gains[row] = costs[row] * steps[row];
             }
@@ -47,7 +55,8 @@ internal static class ShrinkageRule
         return trust > 0 ? rule with { Weight = trust * CheapestWeight(costs, steps) } : rule;
     }
 
-    private static double Trust(double gain, double error) => gain > 0 ? Math.Clamp(((gain / error) - NoEvidence) / (FullEvidence - NoEvidence), 0, 1) : 0;
+    private static double Trust(double gain, double error) =>
+        gain > 0 ? Math.Clamp(((gain / error) - NoEvidence) / (FullEvidence - NoEvidence), 0, 1) : 0;
 
     /// <summary>The weight from 0 to 1 with the least out-of-sample variance.</summary>
     private static double CheapestWeight(double[] costs, double[] steps)
@@ -55,7 +64,8 @@ internal static class ShrinkageRule
         var totals = new double[WeightSteps + 1];
         for (var row = 0; row < costs.Length; row++)
         {
-            double cost = costs[row], factor = Math.Exp(-steps[row] / WeightSteps);
+            double cost = costs[row],
+                factor = Math.Exp(-steps[row] / WeightSteps);
             for (var k = 0; k < totals.Length; k++, cost *= factor)
             {
                 totals[k] += cost;

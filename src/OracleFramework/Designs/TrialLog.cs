@@ -29,13 +29,14 @@ internal sealed class TrialLog(int n)
     }
 
     /// <summary>A view of the units before a position.</summary>
-    public TrialData Before(int position) => new()
-    {
-        Treated = Treated.AsMemory(0, position),
-        Outcomes = Outcomes.AsMemory(0, position),
-        Propensities = Propensities.AsMemory(0, position),
-        Batches = _batches.AsMemory(0, position),
-        Groups = _grouped ? _groups.AsMemory(0, position) : default,
-        Covariates = _grouped ? Units.Slice(0, position) : null,
-    };
+    public TrialData Before(int position) =>
+        new()
+        {
+            Treated = Treated.AsMemory(0, position),
+            Outcomes = Outcomes.AsMemory(0, position),
+            Propensities = Propensities.AsMemory(0, position),
+            Batches = _batches.AsMemory(0, position),
+            Groups = _grouped ? _groups.AsMemory(0, position) : default,
+            Covariates = _grouped ? Units.Slice(0, position) : null,
+        };
 }

@@ -25,7 +25,8 @@ internal readonly ref struct ArmMask(ReadOnlySpan<bool> treated)
     {
         var mask = new ArmMask(treated);
         var blocks = MemoryMarshal.Cast<double, Vector256<double>>(own);
-        ReadOnlySpan<Vector256<double>> first = MemoryMarshal.Cast<double, Vector256<double>>(ifTreated), second = MemoryMarshal.Cast<double, Vector256<double>>(ifControl);
+        ReadOnlySpan<Vector256<double>> first = MemoryMarshal.Cast<double, Vector256<double>>(ifTreated),
+            second = MemoryMarshal.Cast<double, Vector256<double>>(ifControl);
         for (var block = 0; block < blocks.Length; block++)
         {
             blocks[block] = Vector256.ConditionalSelect(mask[block], first[block], second[block]);

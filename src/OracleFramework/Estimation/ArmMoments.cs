@@ -16,23 +16,33 @@ internal readonly record struct ArmMoments(Moments Treated, Moments Control)
         var controlOrigin = treatedCount < treated.Length ? outcomes[treated.IndexOf(false)] : 0;
         var mask = new ArmMask(treated);
         var blocks = MemoryMarshal.Cast<double, Vector256<double>>(outcomes);
-        Vector256<double> treatedOrigins = Vector256.Create(treatedOrigin), controlOrigins = Vector256.Create(controlOrigin);
-        Vector256<double> treatedSums = default, controlSums = default, treatedSquares = default, controlSquares = default;
+        Vector256<double> treatedOrigins = Vector256.Create(treatedOrigin),
+            controlOrigins = Vector256.Create(controlOrigin);
+        Vector256<double> treatedSums = default,
+            controlSums = default,
+            treatedSquares = default,
+            controlSquares = default;
         for (var block = 0; block < blocks.Length; block++)
         {
-            Vector256<double> isTreated = mask[block], first = (blocks[block] - treatedOrigins) & isTreated, second = Vector256.AndNot(blocks[block] - controlOrigins, isTreated);
+            Vector256<double> isTreated = mask[block],
+                first = (blocks[block] - treatedOrigins) & isTreated,
+                second = Vector256.AndNot(blocks[block] - controlOrigins, isTreated);
             (treatedSums, treatedSquares) = (treatedSums + first, treatedSquares + (first * first));
             (controlSums, controlSquares) = (controlSums + second, controlSquares + (second * second));
         }
 
-        Span<double> sums = [Vector256.Sum(controlSums), Vector256.Sum(treatedSums)], squares = [Vector256.Sum(controlSquares), Vector256.Sum(treatedSquares)];
+        Span<double> sums = [Vector256.Sum(controlSums), Vector256.Sum(treatedSums)],
+            squares = [Vector256.Sum(controlSquares), Vector256.Sum(treatedSquares)];
         for (var row = 4 * blocks.Length; row < outcomes.Length; row++)
         {
             var (arm, offset) = treated[row] ? (1, outcomes[row] - treatedOrigin) : (0, outcomes[row] - controlOrigin);
             (sums[arm], squares[arm]) = (sums[arm] + offset, squares[arm] + (offset * offset));
         }
 
-        return new ArmMoments(From(treatedCount, treatedOrigin, sums[1], squares[1]), From(treated.Length - treatedCount, controlOrigin, sums[0], squares[0]));
+        return new ArmMoments(
+            From(treatedCount, treatedOrigin, sums[1], squares[1]),
+            From(treated.Length - treatedCount, controlOrigin, sums[0], squares[0])
+        );
     }
 
     public Moments Arm(bool treated) => treated ? Treated : Control;

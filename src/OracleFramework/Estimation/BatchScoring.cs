@@ -20,7 +20,8 @@ internal static class BatchScoring
         return usable;
     }
 
-    public static bool HasTwoInEachArm(TrialData data, int[] rows) => rows.Count(row => data.Treated.Span[row]) is var treated && Math.Min(treated, rows.Length - treated) >= 2;
+    public static bool HasTwoInEachArm(TrialData data, int[] rows) =>
+        rows.Count(row => data.Treated.Span[row]) is var treated && Math.Min(treated, rows.Length - treated) >= 2;
 
     public static Scores Score(TrialData data)
     {
@@ -33,7 +34,14 @@ internal static class BatchScoring
         }
 
         var shares = Array.ConvertAll(batchOfRow, batch => (double)moments[batch].Treated.Count / batches[batch].Length);
-        return new Scores(data with { Propensities = shares }, Array.ConvertAll(batchOfRow, batch => moments[batch].Treated.Mean), Array.ConvertAll(batchOfRow, batch => moments[batch].Control.Mean))
+        return new Scores(
+            data with
+            {
+                Propensities = shares,
+            },
+            Array.ConvertAll(batchOfRow, batch => moments[batch].Treated.Mean),
+            Array.ConvertAll(batchOfRow, batch => moments[batch].Control.Mean)
+        )
         {
             Batches = (moments, batchOfRow),
         };

@@ -12,7 +12,8 @@ internal static class ClusterVariance
         var sizes = Enumerable.Range(0, data.Rows).CountBy(meanOfRow).ToDictionary();
         var clusters = Partition.ByLabel(data.Clusters.Span);
         var counts = clusters.SelectMany(rows => rows.Select(meanOfRow).Distinct()).CountBy(mean => mean).ToDictionary();
-        double Part(IGrouping<int, int> rows) => rows.Sum(row => residuals[row]) * Math.Sqrt(1 - (1.0 / counts[rows.Key])) / (1 - Share(rows.Count(), sizes[rows.Key]));
+        double Part(IGrouping<int, int> rows) =>
+            rows.Sum(row => residuals[row]) * Math.Sqrt(1 - (1.0 / counts[rows.Key])) / (1 - Share(rows.Count(), sizes[rows.Key]));
         var squares = Array.ConvertAll(clusters, rows => Math.Pow(rows.GroupBy(meanOfRow).Sum(Part), 2));
         var variance = default(VarianceSum);
         var meansPerArm = Math.Max(1, sizes.Count / 2);
@@ -37,6 +38,10 @@ internal static class ClusterVariance
     private static double EffectiveCount(IEnumerable<int[]> clusters) =>
         Math.Pow(clusters.Sum(rows => rows.Length), 2) / clusters.Sum(rows => (double)rows.Length * rows.Length);
 
-    private static double Share(int rows, int ofRows) => rows < ofRows ? (double)rows / ofRows : throw new InputException(
-        "Not estimable: an arm of a batch is a single cluster, so its noise cannot be measured. Leave the batch column out; for matched pairs, give the pair as the cluster.");
+    private static double Share(int rows, int ofRows) =>
+        rows < ofRows
+            ? (double)rows / ofRows
+            : throw new InputException(
+                "Not estimable: an arm of a batch is a single cluster, so its noise cannot be measured. Leave the batch column out; for matched pairs, give the pair as the cluster."
+            );
 }

@@ -7,16 +7,30 @@ namespace OracleFramework.Estimation;
 internal static class CrossFitting
 {
     /// <summary>Scores the data. <paramref name="onFit"/> sees each fitted model with its arm, in a fixed order.</summary>
-    public static Scores Score(TrialData data, IOracle oracle, EstimationOptions options, RunContext context, Action<bool, string, IReadOnlyList<string>>? onFit = null)
+    public static Scores Score(
+        TrialData data,
+        IOracle oracle,
+        EstimationOptions options,
+        RunContext context,
+        Action<bool, string, IReadOnlyList<string>>? onFit = null
+    )
     {
         var repeats = data.Groups.IsEmpty ? options.Repeats : 1;
 
         // More folds leave each model more rows, which matters most where fits are cheapest.
-        var folds = options.Folds ?? data.Rows switch { <= 2000 => 10, <= 100_000 => 5, _ => 2 };
+        var folds = options.Folds
+            ?? data.Rows switch
+            {
+                <= 2000 => 10,
+                <= 100_000 => 5,
+                _ => 2,
+            };
         var scores = new Scores(data, new double[data.Rows], new double[data.Rows]);
         for (var repeat = 0; repeat < repeats; repeat++)
         {
-            var labels = data.Groups.IsEmpty ? Partition.IntoFolds(data, folds, new RandomSource(context.Seed, "folds", repeat)) : data.Groups.ToArray();
+            var labels = data.Groups.IsEmpty
+                ? Partition.IntoFolds(data, folds, new RandomSource(context.Seed, "folds", repeat))
+                : data.Groups.ToArray();
             scores = repeat == 0 ? scores with { Folds = labels } : scores;
             var parts = Partition.ByLabel(labels);
             var fits = new (string Description, IReadOnlyList<string> Notes)[2 * parts.Length];
@@ -46,7 +60,15 @@ internal static class CrossFitting
     }
 
     /// <summary>A model, and bounds on its means: one range beyond its training outcomes, so that a wild extrapolation cannot swamp the estimate.</summary>
-    private static (FittedOracle Model, double Least, double Most) FitWithout(int label, int[] labels, TrialData data, bool treated, IOracle oracle, EstimationOptions options, RunContext context)
+    private static (FittedOracle Model, double Least, double Most) FitWithout(
+        int label,
+        int[] labels,
+        TrialData data,
+        bool treated,
+        IOracle oracle,
+        EstimationOptions options,
+        RunContext context
+    )
     {
         var others = Spans.RowsWhere(data.Rows, row => labels[row] != label);
         if (options.LastBatchOnly)
@@ -59,7 +81,8 @@ internal static class CrossFitting
         var arms = data.Treated.Span.Gather(others);
         var rows = others.Gather(arms.RowsEqualTo(arms.Contains(treated) ? treated : !treated));
         var task = ArmRows.Task(data, options.Thin ? ArmRows.Thin(data, rows, context) : rows, context, meanOnly: true);
-        double least = TensorPrimitives.Min(task.Outcomes.Span), most = TensorPrimitives.Max(task.Outcomes.Span);
+        double least = TensorPrimitives.Min(task.Outcomes.Span),
+            most = TensorPrimitives.Max(task.Outcomes.Span);
         return (oracle.Train(task), least - (most - least), most + (most - least));
     }
 }

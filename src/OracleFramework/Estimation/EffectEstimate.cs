@@ -4,9 +4,7 @@ namespace OracleFramework.Estimation;
 public sealed record EffectEstimate : Inference
 {
     internal EffectEstimate(Inference effect)
-        : base(effect)
-    {
-    }
+        : base(effect) { }
 
     /// <summary>The units that were used.</summary>
     public int N { get; internal init; }

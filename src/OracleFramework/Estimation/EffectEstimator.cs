@@ -38,14 +38,26 @@ public static class EffectEstimator
             oracle = data.HasCovariates ? oracle ?? throw new InputException("A trial with covariates needs an oracle.") : BaselineOracles.Constant;
 
             // The design without covariates has a single group, which splits nothing.
-            data = data.HasCovariates || data.Groups.IsEmpty || data.Groups.Span.ContainsAnyExcept(data.Groups.Span[0]) ? data : data with { Groups = default };
+            data =
+                data.HasCovariates || data.Groups.IsEmpty || data.Groups.Span.ContainsAnyExcept(data.Groups.Span[0])
+                    ? data
+                    : data with
+                    {
+                        Groups = default,
+                    };
             CheckSplits(data, options, warnings);
             var notes = new List<string>();
-            scores = CrossFitting.Score(TrialPreparation.WithPropensities(data, warnings), oracle, options, context, (treated, description, fitNotes) =>
-            {
-                models.TryAdd(treated, description);
-                notes.AddRange(fitNotes);
-            });
+            scores = CrossFitting.Score(
+                TrialPreparation.WithPropensities(data, warnings),
+                oracle,
+                options,
+                context,
+                (treated, description, fitNotes) =>
+                {
+                    models.TryAdd(treated, description);
+                    notes.AddRange(fitNotes);
+                }
+            );
             warnings.AddRange(data.HasCovariates ? notes.Distinct() : []);
             method = $"AIPW with {oracle.Name}, cross-fitted over {scores.Folds.Distinct().Count()} {(data.Groups.IsEmpty ? "folds" : "groups")}";
         }
@@ -78,7 +90,9 @@ public static class EffectEstimator
         {
             if (!data.Batches.IsEmpty && !data.Propensities.IsEmpty && data.Propensities.Span.ContainsAnyExcept(data.Propensities.Span[0]))
             {
-                warnings.Add("No group column was given. If earlier outcomes set later probabilities, random folds are not exactly unbiased; give the design's groups.");
+                warnings.Add(
+                    "No group column was given. If earlier outcomes set later probabilities, random folds are not exactly unbiased; give the design's groups."
+                );
             }
 
             return;
@@ -86,12 +100,16 @@ public static class EffectEstimator
 
         if (Partition.ByLabel(data.Groups.Span).Length is var groups and (< 2 or > MostGroups))
         {
-            throw new InputException($"Not estimable: the units with an outcome are in {groups} group(s), and cross-fitting needs 2 to {MostGroups}. Groups are the design's independent halves, not arms or clusters.");
+            throw new InputException(
+                $"Not estimable: the units with an outcome are in {groups} group(s), and cross-fitting needs 2 to {MostGroups}. Groups are the design's independent halves, not arms or clusters."
+            );
         }
 
         if (Partition.ByLabel(data.Clusters.Span).Any(rows => rows.Any(row => data.Groups.Span[row] != data.Groups.Span[rows[0]])))
         {
-            throw new InputException("A cluster spans two groups, so the groups are not independent. Leave the group column out to get folds by cluster.");
+            throw new InputException(
+                "A cluster spans two groups, so the groups are not independent. Leave the group column out to get folds by cluster."
+            );
         }
 
         warnings.AddRange(options.Repeats > 1 || options.Folds is not null ? ["The groups fix the split, so folds and repeats have no effect."] : []);

@@ -58,7 +58,8 @@ internal sealed class EffectSummary(Scores scores, double level)
         }
 
         var sum = scores.Batches is { } batches
-            ? batches.Moments.Sum(batch => 2.0 * (batch.Treated.Count + batch.Control.Count) * (batch.Treated.Variance + batch.Control.Variance)) / Data.Rows
+            ? batches.Moments.Sum(batch => 2.0 * (batch.Treated.Count + batch.Control.Count) * (batch.Treated.Variance + batch.Control.Variance))
+                / Data.Rows
             : Enumerable.Range(0, Data.Rows).Sum(row => scores.VarianceTermUnder(row, 0.5, Effect.Estimate)) / (Data.Rows - 1);
         return Math.Sqrt(sum / Data.Rows);
     }
@@ -72,8 +73,17 @@ internal sealed class EffectSummary(Scores scores, double level)
 
         var parts = Partition.ByLabel(column.Codes.Span);
         return parts.Length <= MostSubgroups
-            ? [.. parts.Select(rows => Subgroup(column.IsMissing(rows[0]) ? "(missing)" : column.Labels[column.Codes.Span[rows[0]]], rows, propensityIsKnown)).OrderBy(subgroup => subgroup.Name, StringComparer.Ordinal)]
-            : throw new InputException($"The subgroup column '{column.Name}' has {parts.Length} values; at most {MostSubgroups} are allowed. Bin it first.");
+            ?
+            [
+                .. parts
+                    .Select(rows =>
+                        Subgroup(column.IsMissing(rows[0]) ? "(missing)" : column.Labels[column.Codes.Span[rows[0]]], rows, propensityIsKnown)
+                    )
+                    .OrderBy(subgroup => subgroup.Name, StringComparer.Ordinal),
+            ]
+            : throw new InputException(
+                $"The subgroup column '{column.Name}' has {parts.Length} values; at most {MostSubgroups} are allowed. Bin it first."
+            );
     }
 
     private SubgroupEffect Subgroup(string name, int[] rows, bool propensityIsKnown)
@@ -87,7 +97,12 @@ internal sealed class EffectSummary(Scores scores, double level)
 
             // Randomization is often stratified by subgroup, so an assumed probability is the subgroup's own share.
             own = scores.Batches is null
-                ? propensityIsKnown ? own : own with { Data = TrialPreparation.WithPropensities(own.Data with { Propensities = default }, []) }
+                ? propensityIsKnown
+                    ? own
+                    : own with
+                    {
+                        Data = TrialPreparation.WithPropensities(own.Data with { Propensities = default }, []),
+                    }
                 : BatchScoring.Score(own.Data.Take(BatchScoring.UsableRows(own.Data, notes)));
             notes.AddRange(TrustChecks.Of(own));
             return new SubgroupEffect(name, own.Data.Rows, own.Effect(level)) { Note = notes.Count > 0 ? string.Join(" ", notes) : null };

@@ -52,12 +52,17 @@ public record Inference
         }
 
         // The Cornish–Fisher series: root finding would cost more than a whole simulated experiment.
-        double z = Normal.InvCDF(0, 1, (1 + level) / 2), s = z * z, v = 1 / degreesOfFreedom;
-        double first = (s + 1) / 4, second = ((((5 * s) + 16) * s) + 3) / 96, third = ((((((3 * s) + 19) * s) + 17) * s) - 15) / 384;
+        double z = Normal.InvCDF(0, 1, (1 + level) / 2),
+            s = z * z,
+            v = 1 / degreesOfFreedom;
+        double first = (s + 1) / 4,
+            second = ((((5 * s) + 16) * s) + 3) / 96,
+            third = ((((((3 * s) + 19) * s) + 17) * s) - 15) / 384;
         return z * (1 + (v * (first + (v * (second + (v * third))))));
     }
 
-    private static double TwoSidedTail(double t, double degreesOfFreedom) => degreesOfFreedom > 1e5
-        ? 2 * Normal.CDF(0, 1, -Math.Abs(t))
-        : SpecialFunctions.BetaRegularized(degreesOfFreedom / 2, 0.5, degreesOfFreedom / (degreesOfFreedom + (t * t)));
+    private static double TwoSidedTail(double t, double degreesOfFreedom) =>
+        degreesOfFreedom > 1e5
+            ? 2 * Normal.CDF(0, 1, -Math.Abs(t))
+            : SpecialFunctions.BetaRegularized(degreesOfFreedom / 2, 0.5, degreesOfFreedom / (degreesOfFreedom + (t * t)));
 }

@@ -21,7 +21,13 @@ internal static class Partition
     }
 
     /// <summary>The rows of each batch; all rows as one batch if there are no batch numbers.</summary>
-    public static int[][] ByBatch(TrialData data) => data.Batches.IsEmpty ? [[.. Enumerable.Range(0, data.Rows)]] : ByLabel(data.Batches.Span);
+    public static int[][] ByBatch(TrialData data) =>
+        data.Batches.IsEmpty
+            ?
+            [
+                [.. Enumerable.Range(0, data.Rows)],
+            ]
+            : ByLabel(data.Batches.Span);
 
     /// <summary>Deals the units, or whole clusters, of each arm evenly into random folds that do not depend on the order of the rows.</summary>
     public static int[] IntoFolds(TrialData data, int folds, RandomSource random)
@@ -57,16 +63,21 @@ internal static class Partition
         CovariateColumn[] columns = [.. (data.Covariates?.Columns ?? []).OrderBy(column => column.Name, StringComparer.Ordinal)];
         static string? Level(CovariateColumn column, int row) => column.IsMissing(row) ? null : column.Levels[column.Codes.Span[row]];
         int[] rows = [.. Enumerable.Range(0, data.Rows)];
-        rows.AsSpan().Sort((a, b) =>
-        {
-            var order = (outcomes[a], treated[a]).CompareTo((outcomes[b], treated[b]));
-            for (var j = 0; order == 0 && j < columns.Length; j++)
-            {
-                order = columns[j].IsText ? string.CompareOrdinal(Level(columns[j], a), Level(columns[j], b)) : columns[j].Numbers.Span[a].CompareTo(columns[j].Numbers.Span[b]);
-            }
+        rows.AsSpan()
+            .Sort(
+                (a, b) =>
+                {
+                    var order = (outcomes[a], treated[a]).CompareTo((outcomes[b], treated[b]));
+                    for (var j = 0; order == 0 && j < columns.Length; j++)
+                    {
+                        order = columns[j].IsText
+                            ? string.CompareOrdinal(Level(columns[j], a), Level(columns[j], b))
+                            : columns[j].Numbers.Span[a].CompareTo(columns[j].Numbers.Span[b]);
+                    }
 
-            return order;
-        });
+                    return order;
+                }
+            );
         return rows;
     }
 }

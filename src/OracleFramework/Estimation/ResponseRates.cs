@@ -19,17 +19,21 @@ internal static class ResponseRates
 
         // Late batches have more outcomes pending and other allocations, so the arms are compared within batches.
         var propensities = trial.Propensities.ToArray();
-        double excess = 0, variance = 0;
+        double excess = 0,
+            variance = 0;
         foreach (var rows in Partition.ByBatch(trial))
         {
             double Count(Func<int, bool> keep) => rows.Count(keep);
             bool Responded(int row) => !double.IsNaN(trial.Outcomes.Span[row]);
-            double rate = Count(Responded) / rows.Length, treated = Count(row => trial.Treated.Span[row]), control = rows.Length - treated;
+            double rate = Count(Responded) / rows.Length,
+                treated = Count(row => trial.Treated.Span[row]),
+                control = rows.Length - treated;
             var surplus = Count(row => trial.Treated.Span[row] && Responded(row)) - (rate * treated);
             (excess, variance) = (excess + surplus, variance + (rate * (1 - rate) * treated * control / rows.Length));
 
             // One imaginary unit at the batch's own rate keeps both rates above 0.
-            double treatedRate = rate + (surplus / (treated + 1)), controlRate = rate - (surplus / (control + 1));
+            double treatedRate = rate + (surplus / (treated + 1)),
+                controlRate = rate - (surplus / (control + 1));
             foreach (var row in rate > 0 ? rows : [])
             {
                 propensities[row] /= propensities[row] + ((1 - propensities[row]) * controlRate / treatedRate);
@@ -41,7 +45,9 @@ internal static class ResponseRates
             return trial;
         }
 
-        warnings.Add("Outcomes are missing clearly more often in one arm. Each arm is weighted up for its own losses, but the result is biased if the units lost differ from the rest.");
+        warnings.Add(
+            "Outcomes are missing clearly more often in one arm. Each arm is weighted up for its own losses, but the result is biased if the units lost differ from the rest."
+        );
         return trial with { Propensities = propensities };
     }
 }

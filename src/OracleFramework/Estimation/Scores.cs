@@ -31,19 +31,25 @@ internal sealed record Scores(TrialData Data, double[] MeanTreated, double[] Mea
     /// <summary>Each row's score for treatedWeight · E[Y(1)] + controlWeight · E[Y(0)]; by default, ψ.</summary>
     public double[] Values(double treatedWeight = 1, double controlWeight = -1)
     {
-        ReadOnlySpan<double> outcomes = Data.Outcomes.Span, propensities = Data.Propensities.Span;
+        ReadOnlySpan<double> outcomes = Data.Outcomes.Span,
+            propensities = Data.Propensities.Span;
         var treated = MemoryMarshal.AsBytes(Data.Treated.Span);
         var values = new double[outcomes.Length];
         for (var row = 0; row < values.Length; row++)
         {
-            double w = treated[row], y = outcomes[row], e = propensities[row], first = MeanTreated[row], second = MeanControl[row];
+            double w = treated[row],
+                y = outcomes[row],
+                e = propensities[row],
+                first = MeanTreated[row],
+                second = MeanControl[row];
             values[row] = (treatedWeight * (first + (w * (y - first) / e))) + (controlWeight * (second + ((1 - w) * (y - second) / (1 - e))));
         }
 
         return values;
     }
 
-    public Inference Effect(double level) => Batches is { } batches && Data.Clusters.IsEmpty ? BatchDifference.Of(batches.Moments, level) : Contrast(1, -1, level);
+    public Inference Effect(double level) =>
+        Batches is { } batches && Data.Clusters.IsEmpty ? BatchDifference.Of(batches.Moments, level) : Contrast(1, -1, level);
 
     /// <summary>Inference on treatedWeight · E[Y(1)] + controlWeight · E[Y(0)].</summary>
     public Inference Contrast(double treatedWeight, double controlWeight, double level)
@@ -94,7 +100,8 @@ internal sealed record Scores(TrialData Data, double[] MeanTreated, double[] Mea
 
     private VarianceSum ByArm(double[] influences)
     {
-        double treatedPart = 0, controlPart = 0;
+        double treatedPart = 0,
+            controlPart = 0;
         var arms = MemoryMarshal.AsBytes(Data.Treated.Span);
         for (var row = 0; row < influences.Length; row++)
         {
@@ -108,5 +115,6 @@ internal sealed record Scores(TrialData Data, double[] MeanTreated, double[] Mea
         return variance;
     }
 
-    private double Fitted(int row, double treatedWeight, double controlWeight) => (treatedWeight * MeanTreated[row]) + (controlWeight * MeanControl[row]);
+    private double Fitted(int row, double treatedWeight, double controlWeight) =>
+        (treatedWeight * MeanTreated[row]) + (controlWeight * MeanControl[row]);
 }

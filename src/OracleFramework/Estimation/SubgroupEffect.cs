@@ -4,7 +4,15 @@ namespace OracleFramework.Estimation;
 public sealed record SubgroupEffect
 {
     internal SubgroupEffect(string name, int n, Inference? effect) =>
-        (Name, N, Estimate, StandardError, Lower, Upper, PValue) = (name, n, effect?.Estimate, effect?.StandardError, effect?.Lower, effect?.Upper, effect?.PValue);
+        (Name, N, Estimate, StandardError, Lower, Upper, PValue) = (
+            name,
+            n,
+            effect?.Estimate,
+            effect?.StandardError,
+            effect?.Lower,
+            effect?.Upper,
+            effect?.PValue
+        );
 
     /// <summary>The column's value, or "(missing)".</summary>
     public string Name { get; }

@@ -9,8 +9,10 @@ internal static class TrialPreparation
         var rows = Spans.RowsWhere(data.Rows, row => !double.IsNaN(data.Outcomes.Span[row]));
         if (rows.Length < data.Rows)
         {
-            warnings.Add($"{Missing(data, true)} treated and {Missing(data, false)} control unit(s) have no outcome and are left out. "
-                + "The result assumes that, within each arm, being missing is unrelated to the outcome.");
+            warnings.Add(
+                $"{Missing(data, true)} treated and {Missing(data, false)} control unit(s) have no outcome and are left out. "
+                    + "The result assumes that, within each arm, being missing is unrelated to the outcome."
+            );
         }
 
         return rows;
@@ -39,7 +41,9 @@ internal static class TrialPreparation
             if (count < 2)
             {
                 var what = data.Clusters.IsEmpty ? "unit(s)" : "cluster(s)";
-                throw new InputException($"Not estimable: the {ArmRows.Name(treated)} arm has {count} {what} with an outcome, and a standard error needs at least two in each arm.");
+                throw new InputException(
+                    $"Not estimable: the {ArmRows.Name(treated)} arm has {count} {what} with an outcome, and a standard error needs at least two in each arm."
+                );
             }
         }
     }
@@ -61,7 +65,9 @@ internal static class TrialPreparation
             var share = rows.Average(row => data.Treated.Span[row] ? 1.0 : 0);
             if (share is 0 or 1)
             {
-                throw new InputException($"Not estimable: batch {data.Batches.Span[rows[0]]} has only one arm. Give the propensity, or leave the batch column out.");
+                throw new InputException(
+                    $"Not estimable: batch {data.Batches.Span[rows[0]]} has only one arm. Give the propensity, or leave the batch column out."
+                );
             }
 
             Array.ForEach(rows, row => propensities[row] = share);
@@ -71,15 +77,22 @@ internal static class TrialPreparation
         return data with { Propensities = propensities };
     }
 
-    public static string AssumedPropensity(TrialData data) => data.Batches.IsEmpty
-        ? FormattableString.Invariant($"No propensity was given, so the treated share ({(double)data.Treated.Span.Count(true) / data.Rows:0.####}) is used. This assumes a randomized trial with one probability for all units.")
-        : "No propensity was given, so each batch's treated share is used. This assumes a randomized trial with one probability in each batch.";
+    public static string AssumedPropensity(TrialData data) =>
+        data.Batches.IsEmpty
+            ? FormattableString.Invariant(
+                $"No propensity was given, so the treated share ({(double)data.Treated.Span.Count(true) / data.Rows:0.####}) is used. This assumes a randomized trial with one probability for all units."
+            )
+            : "No propensity was given, so each batch's treated share is used. This assumes a randomized trial with one probability in each batch.";
 
     /// <summary>
     /// Whether batch means can be compared directly: all units of a batch had the same probability. With known probabilities,
     /// many batches too small for a standard error are better served by scores than by leaving them out.
     /// </summary>
-    public static bool SuitsBatchMeans(TrialData data) => data.Propensities.IsEmpty || (Partition.ByBatch(data) is var batches
-        && batches.All(rows => rows.All(row => data.Propensities.Span[row] == data.Propensities.Span[rows[0]]))
-        && batches.Count(rows => !BatchScoring.HasTwoInEachArm(data, rows)) <= 1);
+    public static bool SuitsBatchMeans(TrialData data) =>
+        data.Propensities.IsEmpty
+        || (
+            Partition.ByBatch(data) is var batches
+            && batches.All(rows => rows.All(row => data.Propensities.Span[row] == data.Propensities.Span[rows[0]]))
+            && batches.Count(rows => !BatchScoring.HasTwoInEachArm(data, rows)) <= 1
+        );
 }

@@ -8,7 +8,8 @@ internal static class TrustChecks
     private const int FewClusters = 15;
     private const double DominantShare = 0.25;
 
-    public static IEnumerable<string> Of(Scores scores) => Reasons(scores).Select(reason => $"The interval and p-value may not be reliable: {reason}.");
+    public static IEnumerable<string> Of(Scores scores) =>
+        Reasons(scores).Select(reason => $"The interval and p-value may not be reliable: {reason}.");
 
     public static List<string> Reasons(Scores scores)
     {
@@ -17,8 +18,10 @@ internal static class TrustChecks
         foreach (var treated in (ReadOnlySpan<bool>)[true, false])
         {
             var outcomes = data.Outcomes.Span.Gather(data.Treated.Span.RowsEqualTo(treated));
-            var reason = outcomes.Length < FewUnits ? $"only {outcomes.Length} units"
-                : !data.Clusters.IsEmpty && ClusterVariance.EffectiveCount(data, treated) is var clusters and < FewClusters ? $"in effect only {Math.Round(clusters)} cluster(s), given their sizes"
+            var reason =
+                outcomes.Length < FewUnits ? $"only {outcomes.Length} units"
+                : !data.Clusters.IsEmpty && ClusterVariance.EffectiveCount(data, treated) is var clusters and < FewClusters
+                    ? $"in effect only {Math.Round(clusters)} cluster(s), given their sizes"
                 : Events.In(outcomes) is var events and < FewEvents ? $"few events: only {events} outcome(s) differ from its usual value"
                 : null;
             if (reason is not null)

@@ -3,8 +3,14 @@ namespace OracleFramework;
 /// <summary>One named covariate: numbers, with NaN for missing, or text, with code −1 for missing. The memory is not copied and must not change.</summary>
 public sealed class CovariateColumn
 {
-    private CovariateColumn(string name, ReadOnlyMemory<double> numbers, ReadOnlyMemory<int> codes, IReadOnlyList<string> levels, bool isText, IReadOnlyList<string>? labels = null) =>
-        (Name, Numbers, Codes, Levels, IsText, Labels) = (name, numbers, codes, levels, isText, labels ?? levels);
+    private CovariateColumn(
+        string name,
+        ReadOnlyMemory<double> numbers,
+        ReadOnlyMemory<int> codes,
+        IReadOnlyList<string> levels,
+        bool isText,
+        IReadOnlyList<string>? labels = null
+    ) => (Name, Numbers, Codes, Levels, IsText, Labels) = (name, numbers, codes, levels, isText, labels ?? levels);
 
     /// <summary>The name by which a fitted model finds this column.</summary>
     public string Name { get; }
@@ -38,7 +44,14 @@ public sealed class CovariateColumn
     public static CovariateColumn Text(string name, IEnumerable<string?> values)
     {
         var levels = new OrderedDictionary<string, int>(StringComparer.Ordinal);
-        int[] codes = [.. values.Select(value => value is null ? -1 : levels.TryAdd(value, levels.Count) ? levels.Count - 1 : levels[value])];
+        int[] codes =
+        [
+            .. values.Select(value =>
+                value is null ? -1
+                : levels.TryAdd(value, levels.Count) ? levels.Count - 1
+                : levels[value]
+            ),
+        ];
         return new CovariateColumn(name, default, codes, [.. levels.Keys], isText: true);
     }
 
@@ -55,11 +68,13 @@ public sealed class CovariateColumn
     /// <summary>Whether the row has no value.</summary>
     public bool IsMissing(int row) => IsText ? Codes.Span[row] < 0 : double.IsNaN(Numbers.Span[row]);
 
-    internal CovariateColumn Take(ReadOnlySpan<int> rows) => IsText
-        ? new(Name, default, Codes.Span.Gather(rows), Levels, isText: true, Labels)
-        : new(Name, Numbers.Span.Gather(rows), default, Levels, isText: false);
+    internal CovariateColumn Take(ReadOnlySpan<int> rows) =>
+        IsText
+            ? new(Name, default, Codes.Span.Gather(rows), Levels, isText: true, Labels)
+            : new(Name, Numbers.Span.Gather(rows), default, Levels, isText: false);
 
-    internal CovariateColumn Slice(int start, int count) => IsText
-        ? new(Name, default, Codes.Slice(start, count), Levels, isText: true, Labels)
-        : new(Name, Numbers.Slice(start, count), default, Levels, isText: false);
+    internal CovariateColumn Slice(int start, int count) =>
+        IsText
+            ? new(Name, default, Codes.Slice(start, count), Levels, isText: true, Labels)
+            : new(Name, Numbers.Slice(start, count), default, Levels, isText: false);
 }

@@ -12,7 +12,10 @@ public sealed class Covariates
     public Covariates(params IEnumerable<CovariateColumn> columns)
     {
         _columns = [.. columns];
-        Rows = _columns.Length > 0 ? _columns[0].Count : throw new InputException("No covariate columns were given; use Covariates.None for units without any.");
+        Rows =
+            _columns.Length > 0
+                ? _columns[0].Count
+                : throw new InputException("No covariate columns were given; use Covariates.None for units without any.");
         var names = new HashSet<string>(StringComparer.Ordinal);
         foreach (var column in _columns)
         {
@@ -49,7 +52,9 @@ public sealed class Covariates
                 }
             }
 
-            throw new InputException($"Covariate '{name}' is needed, but the rows have only: {string.Join(", ", _columns.Select(column => column.Name))}.");
+            throw new InputException(
+                $"Covariate '{name}' is needed, but the rows have only: {string.Join(", ", _columns.Select(column => column.Name))}."
+            );
         }
     }
 

@@ -11,8 +11,9 @@ internal static class NumberRange
         {
             if (!(Math.Abs(values[row]) <= Largest) && !(allowMissing && double.IsNaN(values[row])))
             {
-                throw new InputException(FormattableString.Invariant(
-                    $"{subject} is {values[row]} in row {row + 1}; it must be a number between -1e150 and 1e150."));
+                throw new InputException(
+                    FormattableString.Invariant($"{subject} is {values[row]} in row {row + 1}; it must be a number between -1e150 and 1e150.")
+                );
             }
         }
     }

@@ -35,24 +35,29 @@ public sealed record TrialData
     /// <summary>The probability that the row had of the arm it got.</summary>
     internal double OwnArmProbability(int row) => Treated.Span[row] ? Propensities.Span[row] : 1 - Propensities.Span[row];
 
-    internal TrialData Take(ReadOnlySpan<int> rows) => new()
-    {
-        Treated = Treated.Span.Gather(rows),
-        Outcomes = Outcomes.Span.Gather(rows),
-        Covariates = Covariates?.Take(rows),
-        Propensities = Propensities.IsEmpty ? default : Propensities.Span.Gather(rows),
-        Groups = Groups.IsEmpty ? default : Groups.Span.Gather(rows),
-        Batches = Batches.IsEmpty ? default : Batches.Span.Gather(rows),
-        Clusters = Clusters.IsEmpty ? default : Clusters.Span.Gather(rows),
-        Subgroups = Subgroups?.Take(rows),
-    };
+    internal TrialData Take(ReadOnlySpan<int> rows) =>
+        new()
+        {
+            Treated = Treated.Span.Gather(rows),
+            Outcomes = Outcomes.Span.Gather(rows),
+            Covariates = Covariates?.Take(rows),
+            Propensities = Propensities.IsEmpty ? default : Propensities.Span.Gather(rows),
+            Groups = Groups.IsEmpty ? default : Groups.Span.Gather(rows),
+            Batches = Batches.IsEmpty ? default : Batches.Span.Gather(rows),
+            Clusters = Clusters.IsEmpty ? default : Clusters.Span.Gather(rows),
+            Subgroups = Subgroups?.Take(rows),
+        };
 
     internal void Validate()
     {
         (string Name, int Count)[] columns =
         [
-            ("propensities", Propensities.Length), ("groups", Groups.Length), ("batches", Batches.Length), ("clusters", Clusters.Length),
-            ("rows of covariates", Covariates?.Rows ?? 0), ("subgroups", Subgroups?.Count ?? 0),
+            ("propensities", Propensities.Length),
+            ("groups", Groups.Length),
+            ("batches", Batches.Length),
+            ("clusters", Clusters.Length),
+            ("rows of covariates", Covariates?.Rows ?? 0),
+            ("subgroups", Subgroups?.Count ?? 0),
         ];
         foreach (var (name, count) in columns.Where(column => column.Count > 0).Append(("outcomes", Outcomes.Length)))
         {
@@ -73,8 +78,9 @@ public sealed record TrialData
         {
             if (propensities[row] is not (> 0 and < 1))
             {
-                throw new InputException(FormattableString.Invariant(
-                    $"The propensity is {propensities[row]} in row {row + 1}; it must lie strictly between 0 and 1."));
+                throw new InputException(
+                    FormattableString.Invariant($"The propensity is {propensities[row]} in row {row + 1}; it must lie strictly between 0 and 1.")
+                );
             }
         }
     }

@@ -28,11 +28,11 @@ public sealed class FittedOracle
 
     /// <summary>Restores a model from <see cref="ToState"/>. Only loaders already in the registry run.</summary>
     public static FittedOracle FromState(ModelState state, OracleRegistry registry) => ModelState.Restore(state, FileKind, () =>
-    {
-        var isText = state.Numbers("isText");
-        CovariateSignature[] covariates = [.. state.Texts("covariates").Select((name, i) => new CovariateSignature(name, isText[i] != 0))];
-        return new FittedOracle(state.Texts("name")[0], registry.LoadModel(state.Child("model")), covariates);
-    });
+        {
+            var isText = state.Numbers("isText");
+            CovariateSignature[] covariates = [.. state.Texts("covariates").Select((name, i) => new CovariateSignature(name, isText[i] != 0))];
+            return new FittedOracle(state.Texts("name")[0], registry.LoadModel(state.Child("model")), covariates);
+        });
 
     /// <summary>Reads a model written by <see cref="Save"/>.</summary>
     public static FittedOracle Load(Stream stream, OracleRegistry registry) => FromState(ModelState.Read(stream), registry);
@@ -47,11 +47,12 @@ public sealed class FittedOracle
     public IReadOnlyList<string> NotesOn(Covariates covariates) => (Model as ResidualModel)?.Encoder.NotesOn(covariates) ?? [];
 
     /// <summary>The model and its covariate encoding as plain data.</summary>
-    public ModelState ToState() => new ModelState(FileKind)
-        .Set("name", Name)
-        .Set("covariates", _covariates.Select(covariate => covariate.Name).ToArray())
-        .Set("isText", _covariates.Select(covariate => covariate.IsText ? 1.0 : 0).ToArray())
-        .Set("model", ModelState.Of(Model));
+    public ModelState ToState() =>
+        new ModelState(FileKind)
+            .Set("name", Name)
+            .Set("covariates", _covariates.Select(covariate => covariate.Name).ToArray())
+            .Set("isText", _covariates.Select(covariate => covariate.IsText ? 1.0 : 0).ToArray())
+            .Set("model", ModelState.Of(Model));
 
     /// <summary>Writes the model in a versioned format that holds only numbers and text.</summary>
     public void Save(Stream stream) => ToState().Write(stream);
@@ -61,7 +62,11 @@ public sealed class FittedOracle
         task.Context.Cancellation.ThrowIfCancellationRequested();
         var model = Guard(oracle.Name, "fit", () => oracle.Fit(task) ?? throw new InvalidOperationException("It returned no model."));
         task.Context.Progress?.Report(1);
-        return new FittedOracle(oracle.Name, model, [.. task.Covariates.Columns.Select(column => new CovariateSignature(column.Name, column.IsText))]);
+        return new FittedOracle(
+            oracle.Name,
+            model,
+            [.. task.Covariates.Columns.Select(column => new CovariateSignature(column.Name, column.IsText))]
+        );
     }
 
     /// <summary>Out-of-sample μ̂ and σ̂ for the training rows: the model's own where it keeps them, else by cross-fitting.</summary>
@@ -74,10 +79,12 @@ public sealed class FittedOracle
 
         const int Folds = 5;
         var rows = task.Outcomes.Length;
-        double[] mean = new double[rows], sd = new double[rows];
+        double[] mean = new double[rows],
+            sd = new double[rows];
         for (var fold = 0; fold < Math.Min(Folds, rows); fold++)
         {
-            int[] train = Spans.RowsWhere(rows, row => row % Folds != fold), test = Spans.RowsWhere(rows, row => row % Folds == fold);
+            int[] train = Spans.RowsWhere(rows, row => row % Folds != fold),
+                test = Spans.RowsWhere(rows, row => row % Folds == fold);
             var model = Fit(oracle, new OracleTask(task.Covariates.Take(train), task.Outcomes.Span.Gather(train), task.Context));
             model.PredictMean(task.Covariates.Take(test), task.Context).Scatter(test, mean);
             model.PredictSd(task.Covariates.Take(test), task.Context).Scatter(test, sd);
@@ -110,7 +117,9 @@ public sealed class FittedOracle
         if (values.Length > BlockRows)
         {
             var blockRows = Math.Clamp(values.Length / 16, BlockRows, 8 * BlockRows);
-            (context ?? new RunContext()).ForBlocks(values.Length, blockRows, (start, count) => Guard(Name, "predict", () => PredictBlock(start, count)));
+            (context ?? new RunContext()).ForBlocks(values.Length, blockRows, (start, count) =>
+                Guard(Name, "predict", () => PredictBlock(start, count))
+            );
         }
         else if (values.Length > 0)
         {
@@ -121,8 +130,11 @@ public sealed class FittedOracle
         {
             if (!double.IsFinite(values[row]) || (isSd && values[row] < 0))
             {
-                throw new OracleException(FormattableString.Invariant(
-                    $"Oracle '{Name}' returned {values[row]} as the {(isSd ? "sd" : "mean")} of row {row + 1}. A mean must be finite, and an sd finite and not negative."));
+                throw new OracleException(
+                    FormattableString.Invariant(
+                        $"Oracle '{Name}' returned {values[row]} as the {(isSd ? "sd" : "mean")} of row {row + 1}. A mean must be finite, and an sd finite and not negative."
+                    )
+                );
             }
         }
 

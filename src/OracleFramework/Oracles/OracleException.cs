@@ -5,7 +5,5 @@ public sealed class OracleException : Exception
 {
     /// <summary>Creates the error.</summary>
     public OracleException(string message, Exception? innerException = null)
-        : base(message, innerException)
-    {
-    }
+        : base(message, innerException) { }
 }

@@ -8,7 +8,9 @@ public sealed class OracleTask
     {
         if (outcomes.IsEmpty || covariates.Rows != outcomes.Length)
         {
-            throw new InputException($"A fit needs at least one row and an outcome for each; there are {covariates.Rows} rows and {outcomes.Length} outcomes.");
+            throw new InputException(
+                $"A fit needs at least one row and an outcome for each; there are {covariates.Rows} rows and {outcomes.Length} outcomes."
+            );
         }
 
         NumberRange.Check(outcomes.Span, "The outcome", allowMissing: false);

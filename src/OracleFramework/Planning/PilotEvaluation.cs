@@ -25,7 +25,10 @@ internal sealed class PilotEvaluation
         (_pilot, _oracle, _context) = (pilot, oracle, context);
         var random = new RandomSource(context.Seed, "pilot folds");
         var labels = Partition.IntoFolds(pilot, pilot.Rows <= SmallPilot ? 10 : 5, random);
-        _folds = [.. Partition.ByLabel(labels).Select(test => (test, Array.FindAll(random.Permutation(pilot.Rows), row => labels[row] != labels[test[0]])))];
+        _folds =
+        [
+            .. Partition.ByLabel(labels).Select(test => (test, Array.FindAll(random.Permutation(pilot.Rows), row => labels[row] != labels[test[0]]))),
+        ];
         _unadjusted = Scores.WithArmMeans(pilot);
         _effect = _unadjusted.MeanTreated[0] - _unadjusted.MeanControl[0];
     }
@@ -42,7 +45,10 @@ internal sealed class PilotEvaluation
         var terms = new double[_pilot.Rows];
         for (var batch = 1; batch <= design.BatchSizes.Count; batch++)
         {
-            var probabilities = design.FloorOf(batch) < 0.5 ? ProbabilitiesFrom(design.LearnsFrom(batch).GetOffsetAndLength(design.N).Length / groups, design, design.FloorOf(batch)) : null;
+            var probabilities =
+                design.FloorOf(batch) < 0.5
+                    ? ProbabilitiesFrom(design.LearnsFrom(batch).GetOffsetAndLength(design.N).Length / groups, design, design.FloorOf(batch))
+                    : null;
             var weight = (double)design.BatchSizes[batch - 1] / design.N * terms.Length / (terms.Length - (design.HasCovariates ? 1 : 2));
             for (var row = 0; row < terms.Length; row++)
             {
@@ -60,10 +66,10 @@ internal sealed class PilotEvaluation
         if (!_scores.TryGetValue(rows, out var scores))
         {
             double[] Means(bool treated) => OutOfFold(rows, (training, test, context) =>
-            {
-                var own = ArmRows.Of(training, training.Treated.Span.Contains(treated) ? treated : !treated, thin: false, context);
-                return _oracle!.Train(ArmRows.Task(training, own, context, meanOnly: true)).PredictMean(_pilot.Covariates!.Take(test), context);
-            });
+                {
+                    var own = ArmRows.Of(training, training.Treated.Span.Contains(treated) ? treated : !treated, thin: false, context);
+                    return _oracle!.Train(ArmRows.Task(training, own, context, meanOnly: true)).PredictMean(_pilot.Covariates!.Take(test), context);
+                });
             _scores[rows] = scores = new Scores(_pilot, Means(true), Means(false));
         }
 
@@ -75,9 +81,19 @@ internal sealed class PilotEvaluation
         var key = (Rows: Rung(rows), floor);
         if (!_probabilities.TryGetValue(key, out var probabilities))
         {
-            _probabilities[key] = probabilities = OutOfFold(key.Rows, (training, test, context) => design.HasCovariates
-                ? LearnedAllocation.Learn(training, _oracle!, design.Options, floor, context).Probabilities(_pilot.Covariates!.Take(test), context)
-                : [.. Enumerable.Repeat(ShareRule.Share(training.Treated.Span, training.Outcomes.Span, design.Options.Shrink == true, floor), test.Length)]);
+            _probabilities[key] = probabilities = OutOfFold(key.Rows, (training, test, context) =>
+                design.HasCovariates
+                    ? LearnedAllocation
+                        .Learn(training, _oracle!, design.Options, floor, context)
+                        .Probabilities(_pilot.Covariates!.Take(test), context)
+                    :
+                    [
+                        .. Enumerable.Repeat(
+                            ShareRule.Share(training.Treated.Span, training.Outcomes.Span, design.Options.Shrink == true, floor),
+                            test.Length
+                        ),
+                    ]
+            );
         }
 
         return probabilities;

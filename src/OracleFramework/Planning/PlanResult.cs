@@ -5,9 +5,7 @@ namespace OracleFramework.Planning;
 /// <summary>The sample size that each design needs, and which to use.</summary>
 public sealed record PlanResult
 {
-    internal PlanResult()
-    {
-    }
+    internal PlanResult() { }
 
     /// <summary>The pilot's rows with an outcome.</summary>
     public int PilotRows { get; internal init; }

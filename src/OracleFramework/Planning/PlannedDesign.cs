@@ -5,9 +5,7 @@ namespace OracleFramework.Planning;
 /// <summary>What one design needs to meet the goal.</summary>
 public sealed record PlannedDesign
 {
-    internal PlannedDesign()
-    {
-    }
+    internal PlannedDesign() { }
 
     /// <summary>The design's name.</summary>
     public string Design { get; internal init; } = "";

@@ -63,8 +63,13 @@ public static class Planner
         var even = balanced.Against(unadjusted).Lower > 0 ? balanced : unadjusted;
         var chosen = adaptive.Against(even) is { Lower: > 0, Share: >= WorthwhileSaving } && adaptive.Design.N < even.Design.N ? adaptive : even;
         var planned = results.First(result => result.Design == chosen.Name);
-        warnings.Add(planned.N <= LeastN ? $"{LeastN} units are the fewest planned, since intervals are unreliable below that; the goal itself may need fewer. Check that it is in the outcome's units." : FormattableString.Invariant(
-            $"The pilot pins the recommended n down to between {planned.NLower:0} and {planned.NUpper:0}. It counts units with an outcome, and assumes that the experiment's units and noise are like the pilot's."));
+        warnings.Add(
+            planned.N <= LeastN
+                ? $"{LeastN} units are the fewest planned, since intervals are unreliable below that; the goal itself may need fewer. Check that it is in the outcome's units."
+                : FormattableString.Invariant(
+                    $"The pilot pins the recommended n down to between {planned.NLower:0} and {planned.NUpper:0}. It counts units with an outcome, and assumes that the experiment's units and noise are like the pilot's."
+                )
+        );
         return new PlanResult
         {
             PilotRows = data.Rows,
@@ -81,12 +86,18 @@ public static class Planner
     {
         var data = TrialPreparation.Complete(pilot, warnings);
         var (treated, control) = ArmMoments.Of(data.Treated.Span, data.Outcomes.Span);
-        var fault = data.HasCovariates && oracle is null ? "A pilot with covariates needs an oracle."
+        var fault =
+            data.HasCovariates && oracle is null ? "A pilot with covariates needs an oracle."
             : !data.Clusters.IsEmpty ? "A plan is for experiments that assign single units; it cannot size one that assigns clusters."
-            : Math.Min(treated.Count, control.Count) < LeastPilotArm ? $"The pilot has {treated.Count} treated and {control.Count} control units with an outcome; a plan needs at least {LeastPilotArm} of each."
+            : Math.Min(treated.Count, control.Count) < LeastPilotArm
+                ? $"The pilot has {treated.Count} treated and {control.Count} control units with an outcome; a plan needs at least {LeastPilotArm} of each."
             : treated.Variance + control.Variance == 0 ? "The pilot's outcome does not vary within either arm, so it says nothing about the noise."
             : null;
-        warnings.AddRange(fault is null ? TrustChecks.Reasons(Scores.WithArmMeans(data)).Select(reason => $"The plan may not be reliable: in the pilot, {reason}.") : []);
+        warnings.AddRange(
+            fault is null
+                ? TrustChecks.Reasons(Scores.WithArmMeans(data)).Select(reason => $"The plan may not be reliable: in the pilot, {reason}.")
+                : []
+        );
         return fault is null ? data : throw new InputException(fault);
     }
 
@@ -99,22 +110,36 @@ public static class Planner
         }
 
         var means = Scores.WithArmMeans(data);
-        double piloted = means.MeanTreated[0], planned = means.MeanControl[0] + effect.Value;
+        double piloted = means.MeanTreated[0],
+            planned = means.MeanControl[0] + effect.Value;
         if (planned < low || planned > high)
         {
-            throw new InputException(FormattableString.Invariant(
-                $"The control mean is {means.MeanControl[0]:G3}, so an effect of {effect} would leave the outcome's range of {low} to {high}. Give the effect as a signed difference in means."));
+            throw new InputException(
+                FormattableString.Invariant(
+                    $"The control mean is {means.MeanControl[0]:G3}, so an effect of {effect} would leave the outcome's range of {low} to {high}. Give the effect as a signed difference in means."
+                )
+            );
         }
 
         var added = Math.Max(0, ((planned - low) * (high - planned)) - ((piloted - low) * (high - piloted)));
-        warnings.AddRange(added > 0 ? [FormattableString.Invariant($"The treated arm's variance is taken at the planned mean of {planned:G3}, where it is larger than at the pilot's {piloted:G3}.")] : []);
+        warnings.AddRange(
+            added > 0
+                ?
+                [
+                    FormattableString.Invariant(
+                        $"The treated arm's variance is taken at the planned mean of {planned:G3}, where it is larger than at the pilot's {piloted:G3}."
+                    ),
+                ]
+                : []
+        );
         return added;
     }
 
     /// <summary>The n that gives the target standard error; z²/2 more units pay for estimating the variance.</summary>
-    private static int Units(double[] terms, double target, double z) => Math.Ceiling((terms.Average() / target / target) + (z * z / 2)) is var n and <= MostN
-        ? Math.Max(LeastN, (int)n)
-        : throw new InputException($"The goal needs more than {MostN} units. Check that the effect or half-width is in the outcome's units.");
+    private static int Units(double[] terms, double target, double z) =>
+        Math.Ceiling((terms.Average() / target / target) + (z * z / 2)) is var n and <= MostN
+            ? Math.Max(LeastN, (int)n)
+            : throw new InputException($"The goal needs more than {MostN} units. Check that the effect or half-width is in the outcome's units.");
 
     /// <summary>The design at n, or at the first larger size that its batches fit in.</summary>
     private static Design Feasible(int n, bool hasCovariates, DesignOptions options)
@@ -148,8 +173,12 @@ public static class Planner
     {
         private double UnitVariance { get; } = Math.Max(Terms.Average(), double.Epsilon);
 
-        public Saving Against(Sized other) => new(
-            UnitVariance / other.UnitVariance, Math.Sqrt(Moments.Of([.. Terms.Zip(other.Terms, (own, its) => (own / UnitVariance) - (its / other.UnitVariance))]).VarianceOfMean), other.Design.N);
+        public Saving Against(Sized other) =>
+            new(
+                UnitVariance / other.UnitVariance,
+                Math.Sqrt(Moments.Of([.. Terms.Zip(other.Terms, (own, its) => (own / UnitVariance) - (its / other.UnitVariance))]).VarianceOfMean),
+                other.Design.N
+            );
 
         public PlannedDesign Describe(IOracle? oracle, Sized unadjusted, Sized balanced)
         {

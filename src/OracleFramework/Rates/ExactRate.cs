@@ -25,8 +25,10 @@ internal static class ExactRate
         }
 
         var logSizes = Array.ConvertAll(curve.Sizes, size => Math.Log(size));
-        (double Intercept, double Slope) Line(double[] losses, Range range) => Fit.Line(logSizes[range], Array.ConvertAll(losses[range], loss => Math.Log(loss)));
-        Inference Measure(Func<double[], double> statistic) => new(statistic(curve.Means), curve.JackknifeError(statistic), curve.Replications - 1, Level);
+        (double Intercept, double Slope) Line(double[] losses, Range range) =>
+            Fit.Line(logSizes[range], Array.ConvertAll(losses[range], loss => Math.Log(loss)));
+        Inference Measure(Func<double[], double> statistic) =>
+            new(statistic(curve.Means), curve.JackknifeError(statistic), curve.Replications - 1, Level);
 
         var rate = Measure(losses => -Line(losses, ..).Slope);
         var result = known with
@@ -45,8 +47,10 @@ internal static class ExactRate
             return rate.Upper < FlatSlope ? Plateau(result, rate) : result;
         }
 
-        Range head = ..((logSizes.Length / 2) + 1), tail = ((logSizes.Length - 1) / 2)..;
-        Inference late = Measure(losses => -Line(losses, tail).Slope), bend = Measure(losses => Line(losses, head).Slope - Line(losses, tail).Slope);
+        Range head = ..((logSizes.Length / 2) + 1),
+            tail = ((logSizes.Length - 1) / 2)..;
+        Inference late = Measure(losses => -Line(losses, tail).Slope),
+            bend = Measure(losses => Line(losses, head).Slope - Line(losses, tail).Slope);
         var bends = Math.Abs(bend.Estimate) > Math.Max(NotableBend, BendZ * bend.StandardError);
         if (late.Upper < FlatSlope || (bends && bend.Estimate < 0 && late.Estimate < 2 * FlatSlope))
         {
@@ -54,18 +58,25 @@ internal static class ExactRate
         }
 
         // On a bent curve the overall slope and the slope at large sizes must agree before either is believed.
-        return !bends ? result : result with
-        {
-            IsPowerLaw = false,
-            Verdict = Verdicts.Judge(late.Lower, late.Upper, declared) == result.Verdict ? result.Verdict : Verdicts.Inconclusive,
-            Note = FormattableString.Invariant($"Not a power law: the rate is {late.Estimate - bend.Estimate:0.00} at the smaller sizes and {late.Estimate:0.00} at the larger."),
-        };
+        return !bends
+            ? result
+            : result with
+            {
+                IsPowerLaw = false,
+                Verdict = Verdicts.Judge(late.Lower, late.Upper, declared) == result.Verdict ? result.Verdict : Verdicts.Inconclusive,
+                Note = FormattableString.Invariant(
+                    $"Not a power law: the rate is {late.Estimate - bend.Estimate:0.00} at the smaller sizes and {late.Estimate:0.00} at the larger."
+                ),
+            };
     }
 
-    private static RateEstimate Plateau(RateEstimate result, Inference late) => result with
-    {
-        IsPowerLaw = false,
-        Verdict = Verdicts.Judge(late.Lower, late.Upper, result.Declared),
-        Note = FormattableString.Invariant($"Plateau: the error has nearly stopped falling (rate {late.Estimate:0.00} at the larger sizes), so more rows will not help."),
-    };
+    private static RateEstimate Plateau(RateEstimate result, Inference late) =>
+        result with
+        {
+            IsPowerLaw = false,
+            Verdict = Verdicts.Judge(late.Lower, late.Upper, result.Declared),
+            Note = FormattableString.Invariant(
+                $"Plateau: the error has nearly stopped falling (rate {late.Estimate:0.00} at the larger sizes), so more rows will not help."
+            ),
+        };
 }

@@ -28,7 +28,8 @@ internal static class HeldOutRate
         var gaps = curve.Above(bestLosses);
         var powers = Enumerable.Range(1, RateSteps).Select(step => Array.ConvertAll(curve.Sizes, size => Math.Pow(size, -step * RateStep))).ToArray();
         var fit = FitCurve(curve.Sizes, powers, gaps.Means, -best);
-        (double Rate, double Constant, double Floor)[] Resample(double leastFloor) => [.. gaps.Resample().Select(losses => FitCurve(curve.Sizes, powers, losses, leastFloor))];
+        (double Rate, double Constant, double Floor)[] Resample(double leastFloor) =>
+            [.. gaps.Resample().Select(losses => FitCurve(curve.Sizes, powers, losses, leastFloor))];
         var resamples = Resample(-best);
         var lower = Math.Min(fit.Rate, resamples.Select(resample => resample.Rate).Quantile(0.025));
         var upper = Math.Max(fit.Rate, resamples.Select(resample => resample.Rate).Quantile(0.975));
@@ -49,8 +50,19 @@ internal static class HeldOutRate
 
         var verdict = Verdicts.Judge(lower, upper, declared);
         var lags = gaps.Means[^1] > ClearZ * gaps.ErrorOf(gaps.Losses[^1], curve.Sizes.Length - 1);
-        return lags && upper < FlatRate ? result with { IsIdentified = true, Verdict = verdict, IsPowerLaw = false, Note = "Plateau: the loss levels off above what another oracle already reaches." }
-            : !hasReference && !lags ? result with { Note = "The loss falls at this rate toward a limit, but with no better oracle to compare, that limit may not be the truth." }
+        return lags && upper < FlatRate
+                ? result with
+                {
+                    IsIdentified = true,
+                    Verdict = verdict,
+                    IsPowerLaw = false,
+                    Note = "Plateau: the loss levels off above what another oracle already reaches.",
+                }
+            : !hasReference && !lags
+                ? result with
+                {
+                    Note = "The loss falls at this rate toward a limit, but with no better oracle to compare, that limit may not be the truth.",
+                }
             : result with { IsIdentified = true, Verdict = verdict };
     }
 
@@ -61,7 +73,12 @@ internal static class HeldOutRate
         for (var step = 0; step < powers.Length; step++)
         {
             var x = powers[step];
-            double w = 0, wx = 0, wy = 0, wxx = 0, wxy = 0, residual = 0;
+            double w = 0,
+                wx = 0,
+                wy = 0,
+                wxx = 0,
+                wxy = 0,
+                residual = 0;
             for (var s = 0; s < x.Length; s++)
             {
                 (w, wx, wy) = (w + weights[s], wx + (weights[s] * x[s]), wy + (weights[s] * losses[s]));

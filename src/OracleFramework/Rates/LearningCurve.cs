@@ -19,7 +19,8 @@ internal sealed class LearningCurve(int[] sizes, double[][] losses, double[] fil
     public double[] UpperQuantiles { get; } = Array.ConvertAll(losses, values => values.Quantile(0.9));
 
     /// <summary>The losses less those of another fit in the same replications.</summary>
-    public LearningCurve Above(double[] others) => new(sizes, [.. losses.Select(values => values.Zip(others, (own, other) => own - other).ToArray())], fileShares, seed);
+    public LearningCurve Above(double[] others) =>
+        new(sizes, [.. losses.Select(values => values.Zip(others, (own, other) => own - other).ToArray())], fileShares, seed);
 
     /// <summary>The standard error of a mean over this curve's replications, with the file's part.</summary>
     public double ErrorOf(double[] values, int size) => Math.Sqrt(Moments.Of(values).Variance * ((1.0 / Replications) + fileShares[size]));
@@ -30,9 +31,16 @@ internal sealed class LearningCurve(int[] sizes, double[][] losses, double[] fil
     /// </summary>
     public double JackknifeError(Func<double[], double> statistic)
     {
-        double Spread(Func<int, double, double> move) => Moments.Of([.. Enumerable.Range(0, Replications).Select(i =>
-            statistic([.. Means.Select((mean, s) => mean * move(s, (losses[s][i] / mean) - 1))]))]).Variance;
-        var monteCarlo = Spread((_, excess) => Math.Max(1e-6, 1 - (excess / (Replications - 1)))) * (Replications - 1) * (Replications - 1) / Replications;
+        double Spread(Func<int, double, double> move) =>
+            Moments
+                .Of([
+                    .. Enumerable
+                        .Range(0, Replications)
+                        .Select(i => statistic([.. Means.Select((mean, s) => mean * move(s, (losses[s][i] / mean) - 1))])),
+                ])
+                .Variance;
+        var monteCarlo =
+            Spread((_, excess) => Math.Max(1e-6, 1 - (excess / (Replications - 1)))) * (Replications - 1) * (Replications - 1) / Replications;
         return Math.Sqrt(monteCarlo + Spread((s, excess) => Math.Exp(excess * Math.Sqrt(fileShares[s]))));
     }
 
@@ -43,7 +51,8 @@ internal sealed class LearningCurve(int[] sizes, double[][] losses, double[] fil
     public IEnumerable<double[]> Resample()
     {
         var random = new RandomSource(seed, "resampling");
-        double[] counts = new double[Replications], normals = new double[Replications];
+        double[] counts = new double[Replications],
+            normals = new double[Replications];
         for (var resample = 0; resample < Resamples; resample++)
         {
             Array.Clear(counts);
@@ -56,7 +65,8 @@ internal sealed class LearningCurve(int[] sizes, double[][] losses, double[] fil
             var curve = new double[sizes.Length];
             for (var s = 0; s < curve.Length; s++)
             {
-                double mean = 0, shift = 0;
+                double mean = 0,
+                    shift = 0;
                 for (var i = 0; i < Replications; i++)
                 {
                     mean += counts[i] * losses[s][i] / Replications;

@@ -3,9 +3,7 @@ namespace OracleFramework.Rates;
 /// <summary>One oracle's rates and learning curve.</summary>
 public sealed record OracleRates
 {
-    internal OracleRates()
-    {
-    }
+    internal OracleRates() { }
 
     /// <summary>The oracle's name.</summary>
     public string Oracle { get; internal init; } = "";

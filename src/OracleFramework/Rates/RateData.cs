@@ -38,11 +38,12 @@ public sealed record RateData
         }
     }
 
-    internal RateData Take(ReadOnlySpan<int> rows) => new()
-    {
-        Covariates = Covariates.Take(rows),
-        Outcomes = Outcomes.Span.Gather(rows),
-        TrueMean = TrueMean.IsEmpty ? default : TrueMean.Span.Gather(rows),
-        TrueSd = TrueSd.IsEmpty ? default : TrueSd.Span.Gather(rows),
-    };
+    internal RateData Take(ReadOnlySpan<int> rows) =>
+        new()
+        {
+            Covariates = Covariates.Take(rows),
+            Outcomes = Outcomes.Span.Gather(rows),
+            TrueMean = TrueMean.IsEmpty ? default : TrueMean.Span.Gather(rows),
+            TrueSd = TrueSd.IsEmpty ? default : TrueSd.Span.Gather(rows),
+        };
 }

@@ -3,9 +3,7 @@ namespace OracleFramework.Rates;
 /// <summary>A measured rate: the error is about Constant · m^−Estimate.</summary>
 public sealed record RateEstimate
 {
-    internal RateEstimate()
-    {
-    }
+    internal RateEstimate() { }
 
     /// <summary>The rate. Null if there is no slope to measure.</summary>
     public double? Estimate { get; internal init; }

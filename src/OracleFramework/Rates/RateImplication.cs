@@ -7,9 +7,7 @@ public sealed record RateImplication
 {
     private const double LeastRate = 0.01;
 
-    private RateImplication()
-    {
-    }
+    private RateImplication() { }
 
     /// <summary>The number of units.</summary>
     public int N { get; private init; }

@@ -8,8 +8,20 @@ internal sealed record RatedOracle(string Name, double? Alpha, double? Beta);
 /// a replication holds (mean loss, sd loss, seconds) for each oracle and size, and then for the reference.
 /// </summary>
 internal sealed record RateOutline(
-    string Source, string Digest, bool HasTruth, int FileRows, int TestRows, double? MinimaxRate,
-    int[] Sizes, RatedOracle[] Oracles, string? Reference, int N, int Batches, int Replications, long Seed)
+    string Source,
+    string Digest,
+    bool HasTruth,
+    int FileRows,
+    int TestRows,
+    double? MinimaxRate,
+    int[] Sizes,
+    RatedOracle[] Oracles,
+    string? Reference,
+    int N,
+    int Batches,
+    int Replications,
+    long Seed
+)
 {
     private const int Measures = 3;
     private const int FewReplications = 10;
@@ -21,30 +33,52 @@ internal sealed record RateOutline(
 
         // Subsamples of one file overlap, so the file's own sampling error adds to the Monte Carlo error.
         var fileShares = Array.ConvertAll(Sizes, size => FileRows == 0 ? 0 : (double)Math.Max(TestRows, HasTruth ? size : Sizes[^1]) / FileRows);
-        LearningCurve Curve(int oracle, int measure) => new(Sizes, [.. Sizes.Select((_, s) => Column((oracle * Sizes.Length) + s, measure))], fileShares, Seed);
+        LearningCurve Curve(int oracle, int measure) =>
+            new(Sizes, [.. Sizes.Select((_, s) => Column((oracle * Sizes.Length) + s, measure))], fileShares, Seed);
         LearningCurve[][] curves = [.. Oracles.Select((_, oracle) => new[] { Curve(oracle, 0), Curve(oracle, 1) })];
 
         RateEstimate Rate(int oracle, int measure, double? declared)
         {
-            var best = curves.Select(curve => curve[measure].Losses[^1]).Append(Column(Oracles.Length * Sizes.Length, measure)).MinBy(losses => losses.Average())!;
-            var rate = HasTruth ? ExactRate.Of(curves[oracle][measure], declared) : HeldOutRate.Of(curves[oracle][measure], declared, best, hasReference: Reference is not null);
+            var best = curves
+                .Select(curve => curve[measure].Losses[^1])
+                .Append(Column(Oracles.Length * Sizes.Length, measure))
+                .MinBy(losses => losses.Average())!;
+            var rate = HasTruth
+                ? ExactRate.Of(curves[oracle][measure], declared)
+                : HeldOutRate.Of(curves[oracle][measure], declared, best, hasReference: Reference is not null);
             return rate with { Rank = 1 + curves.Count(other => other[measure].Means[^1] < curves[oracle][measure].Means[^1]) };
         }
 
         OracleRates Result(RatedOracle oracle, int index)
         {
-            RateEstimate alpha = Rate(index, 0, oracle.Alpha), beta = Rate(index, 1, oracle.Beta);
+            RateEstimate alpha = Rate(index, 0, oracle.Alpha),
+                beta = Rate(index, 1, oracle.Beta);
             return new OracleRates
             {
                 Oracle = oracle.Name,
                 Alpha = alpha,
                 Beta = beta,
-                Curve = [.. Sizes.Select((size, s) => new CurvePoint(size, curves[index][0], curves[index][1], s, Column((index * Sizes.Length) + s, 2).Average()))],
-                Implication = (alpha, beta) is ({ Estimate: { } a, IsIdentified: true }, { Estimate: { } b, IsIdentified: true }) ? RateImplication.Of(a, b, N, Batches) : null,
+                Curve =
+                [
+                    .. Sizes.Select(
+                        (size, s) => new CurvePoint(size, curves[index][0], curves[index][1], s, Column((index * Sizes.Length) + s, 2).Average())
+                    ),
+                ],
+                Implication = (alpha, beta) is ({ Estimate: { } a, IsIdentified: true }, { Estimate: { } b, IsIdentified: true })
+                    ? RateImplication.Of(a, b, N, Batches)
+                    : null,
             };
         }
 
-        return new RateResult { Source = Source, Exact = HasTruth, Replications = Replications, MinimaxRate = MinimaxRate, Results = [.. Oracles.Select(Result)], Warnings = [.. Warnings()] };
+        return new RateResult
+        {
+            Source = Source,
+            Exact = HasTruth,
+            Replications = Replications,
+            MinimaxRate = MinimaxRate,
+            Results = [.. Oracles.Select(Result)],
+            Warnings = [.. Warnings()],
+        };
     }
 
     private IEnumerable<string> Warnings()

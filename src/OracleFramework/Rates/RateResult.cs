@@ -3,9 +3,7 @@ namespace OracleFramework.Rates;
 /// <summary>What a <see cref="RateStudy"/> found.</summary>
 public sealed record RateResult
 {
-    internal RateResult()
-    {
-    }
+    internal RateResult() { }
 
     /// <summary>The scenario's name, or "data".</summary>
     public string Source { get; internal init; } = "";

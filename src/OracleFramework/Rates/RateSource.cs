@@ -30,7 +30,13 @@ internal sealed record RateSource(string Name, int Dimension, bool HasTruth, Fun
         RateData Draw(int rows, RandomSource random)
         {
             var cohort = new Cohort(scenario, rows, random);
-            return new RateData { Covariates = cohort.Covariates, Outcomes = cohort.RevealAll(treated, random), TrueMean = cohort.Means(treated), TrueSd = cohort.Sds(treated) };
+            return new RateData
+            {
+                Covariates = cohort.Covariates,
+                Outcomes = cohort.RevealAll(treated, random),
+                TrueMean = cohort.Means(treated),
+                TrueSd = cohort.Sds(treated),
+            };
         }
 
         return new RateSource(scenario.Name, scenario.Dimension, true, random => (Draw(ScenarioTestRows, random), rows => Draw(rows, random)))
@@ -48,7 +54,9 @@ internal sealed record RateSource(string Name, int Dimension, bool HasTruth, Fun
         (RateData, Func<int, RateData>) Split(RandomSource random)
         {
             var order = random.Permutation(rows);
-            return (data.Take(order.AsSpan(0, testRows)), size => data.Take(order.AsSpan(testRows).Gather(random.Permutation(rows - testRows).AsSpan(0, size))));
+            return (data.Take(order.AsSpan(0, testRows)), size =>
+                data.Take(order.AsSpan(testRows).Gather(random.Permutation(rows - testRows).AsSpan(0, size)))
+            );
         }
 
         return new RateSource("data", data.Covariates.Columns.Count, !data.TrueMean.IsEmpty, Split)
@@ -66,14 +74,22 @@ internal sealed record RateSource(string Name, int Dimension, bool HasTruth, Fun
         {
             Require.SomeAndDistinct("size", given);
             return given.Count < 2 ? throw new InputException("A slope needs at least two sizes; give more.")
-                : given.Min() < 2 || given.Max() > most ? throw new InputException($"Sizes must be from 2 to {most}{(FileRows > 0 ? $": the data has {FileRows} rows, and {TestRows} are held out" : "")}.")
+                : given.Min() < 2 || given.Max() > most
+                    ? throw new InputException(
+                        $"Sizes must be from 2 to {most}{(FileRows > 0 ? $": the data has {FileRows} rows, and {TestRows} are held out" : "")}."
+                    )
                 : [.. given.Order()];
         }
 
         var largest = Math.Min(LargestDefaultSize, most / 2);
         var smallest = Math.Max(SmallestSize, largest / 64);
         return largest >= 2 * SmallestSize
-            ? [.. Enumerable.Range(0, LadderSteps).Select(step => (int)Math.Round(smallest * Math.Pow((double)largest / smallest, step / (LadderSteps - 1.0))))]
+            ?
+            [
+                .. Enumerable
+                    .Range(0, LadderSteps)
+                    .Select(step => (int)Math.Round(smallest * Math.Pow((double)largest / smallest, step / (LadderSteps - 1.0)))),
+            ]
             : throw new InputException($"{FileRows} rows are too few for a learning curve; at least {5 * SmallestSize} are needed.");
     }
 }

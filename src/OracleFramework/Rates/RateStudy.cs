@@ -19,15 +19,11 @@ public sealed class RateStudy : Study
 
     /// <summary>A study on fresh draws from one arm of a scenario.</summary>
     public RateStudy(Scenario scenario, RateOptions options)
-        : this(RateSource.Of(scenario, options.Treated), options)
-    {
-    }
+        : this(RateSource.Of(scenario, options.Treated), options) { }
 
     /// <summary>A study on subsamples of a user's rows.</summary>
     public RateStudy(RateData data, RateOptions options)
-        : this(RateSource.Of(data), options)
-    {
-    }
+        : this(RateSource.Of(data), options) { }
 
     private RateStudy(RateSource source, RateOptions options)
         : base(options.Replications ?? (source.HasTruth ? 100 : 30), mostParts: 1000, options.Seed)
@@ -38,11 +34,29 @@ public sealed class RateStudy : Study
         Require.InRange("beta", options.Beta, 0.001, 1);
         _ = new Design(options.N, hasCovariates: true, new DesignOptions { Batches = options.Batches });
         (_source, _options) = (source, source.HasTruth ? options with { Reference = null } : options);
-        RatedOracle[] oracles = [.. options.Oracles.Select(oracle => new RatedOracle(
-            oracle.Name, options.Alpha ?? oracle.DeclaredRates(source.Dimension)?.Alpha, options.Beta ?? oracle.DeclaredRates(source.Dimension)?.Beta))];
+        RatedOracle[] oracles =
+        [
+            .. options.Oracles.Select(oracle => new RatedOracle(
+                oracle.Name,
+                options.Alpha ?? oracle.DeclaredRates(source.Dimension)?.Alpha,
+                options.Beta ?? oracle.DeclaredRates(source.Dimension)?.Beta
+            )),
+        ];
         _outline = new RateOutline(
-            source.Name, source.Digest, source.HasTruth, source.FileRows, source.TestRows, source.MinimaxRate,
-            source.Ladder(options.Sizes), oracles, _options.Reference?.Name, options.N, options.Batches, Replications, Seed);
+            source.Name,
+            source.Digest,
+            source.HasTruth,
+            source.FileRows,
+            source.TestRows,
+            source.MinimaxRate,
+            source.Ladder(options.Sizes),
+            oracles,
+            _options.Reference?.Name,
+            options.N,
+            options.Batches,
+            Replications,
+            Seed
+        );
     }
 
     /// <summary>The training sizes, rising.</summary>
@@ -79,15 +93,20 @@ public sealed class RateStudy : Study
 
         Prediction[][] fits = [.. _options.Oracles.Select(oracle => Array.ConvertAll(samples, sample => Fit(oracle, sample)))];
         var twin = Array.FindIndex(_outline.Oracles, oracle => oracle.Name == _outline.Reference);
-        var reference = twin >= 0 ? fits[twin][^1] : _options.Reference is { } other ? Fit(other, samples[^1]) : null;
+        var reference =
+            twin >= 0 ? fits[twin][^1]
+            : _options.Reference is { } other ? Fit(other, samples[^1])
+            : null;
 
         // Without the truth, every σ̂ is scored on one mean's residuals, so that β is not confounded with α.
         var yardstick = reference ?? fits.Select(curve => curve[^1]).MinBy(fit => SquaredError(fit.Mean, test.Outcomes.Span))!;
         var roundOff = RoundOff * Moments.Of(test.Outcomes.Span).Variance;
-        double Error(double[] predictions, ReadOnlyMemory<double> truth) => SquaredError(predictions, truth.Span) is var error && error > roundOff ? error : 0;
-        double[] Losses(Prediction fit) => _source.HasTruth
-            ? [Error(fit.Mean, test.TrueMean), Error(fit.Sd, test.TrueSd), fit.Seconds]
-            : [SquaredError(fit.Mean, test.Outcomes.Span), SdLoss(fit.Sd, yardstick.Mean, test.Outcomes.Span), fit.Seconds];
+        double Error(double[] predictions, ReadOnlyMemory<double> truth) =>
+            SquaredError(predictions, truth.Span) is var error && error > roundOff ? error : 0;
+        double[] Losses(Prediction fit) =>
+            _source.HasTruth
+                ? [Error(fit.Mean, test.TrueMean), Error(fit.Sd, test.TrueSd), fit.Seconds]
+                : [SquaredError(fit.Mean, test.Outcomes.Span), SdLoss(fit.Sd, yardstick.Mean, test.Outcomes.Span), fit.Seconds];
         return [.. fits.SelectMany(curve => curve).Append(yardstick).SelectMany(Losses)];
     }
 
@@ -105,7 +124,8 @@ public sealed class RateStudy : Study
     /// <summary>The mean of r²/σ̂ + σ̂. σ̂ counts as at least a twentieth of the typical residual, as a design's floor would make it.</summary>
     private static double SdLoss(double[] sds, double[] means, ReadOnlySpan<double> outcomes)
     {
-        double least = 0.05 * Math.Sqrt(SquaredError(means, outcomes)), sum = 0;
+        double least = 0.05 * Math.Sqrt(SquaredError(means, outcomes)),
+            sum = 0;
         for (var row = 0; row < sds.Length; row++)
         {
             var sd = Math.Max(sds[row], least);

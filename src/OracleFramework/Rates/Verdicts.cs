@@ -15,10 +15,11 @@ public static class Verdicts
     // Logarithmic factors, which the theory ignores, take about this much off a slope at practical sizes.
     private const double Allowance = 0.05;
 
-    internal static string Judge(double lower, double upper, double? declared) => declared switch
-    {
-        { } rate when upper < rate - Math.Min(Allowance, rate / 2) => Violated,
-        { } rate when lower >= 0.8 * rate => Consistent,
-        _ => Inconclusive,
-    };
+    internal static string Judge(double lower, double upper, double? declared) =>
+        declared switch
+        {
+            { } rate when upper < rate - Math.Min(Allowance, rate / 2) => Violated,
+            { } rate when lower >= 0.8 * rate => Consistent,
+            _ => Inconclusive,
+        };
 }

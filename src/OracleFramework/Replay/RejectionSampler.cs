@@ -24,7 +24,8 @@ internal sealed class RejectionSampler(TrialData past, Design design, double lea
     /// <summary>Whether the rows are enough for every policy that the design allows, with three standard deviations to spare.</summary>
     public static bool Supports(int rows, double leastProbability, Design design)
     {
-        double needed = 0, variance = 0;
+        double needed = 0,
+            variance = 0;
         for (var batch = 1; batch <= design.BatchSizes.Count; batch++)
         {
             var rowsPerUnit = (1 - design.FloorOf(batch)) / leastProbability;
@@ -79,7 +80,10 @@ internal sealed class RejectionSampler(TrialData past, Design design, double lea
         {
             var arm = i < treatedCount ? 1 : 0;
             ref var next = ref _nextOfArm[arm];
-            while (next < _order.Length && (past.Treated.Span[_order[next]] != (arm == 1) || _draws[next] * past.OwnArmProbability(_order[next]) >= least[arm]))
+            while (
+                next < _order.Length
+                && (past.Treated.Span[_order[next]] != (arm == 1) || _draws[next] * past.OwnArmProbability(_order[next]) >= least[arm])
+            )
             {
                 next++;
             }
@@ -96,5 +100,10 @@ internal sealed class RejectionSampler(TrialData past, Design design, double lea
     }
 
     private void Place(int place, int row, double propensity) =>
-        (Rows[place], Log.Treated[place], Log.Outcomes[place], Log.Propensities[place]) = (row, past.Treated.Span[row], past.Outcomes.Span[row], propensity);
+        (Rows[place], Log.Treated[place], Log.Outcomes[place], Log.Propensities[place]) = (
+            row,
+            past.Treated.Span[row],
+            past.Outcomes.Span[row],
+            propensity
+        );
 }

@@ -12,7 +12,17 @@ internal sealed record ReplayCell(string Design, string Oracle, int[] BatchSizes
 /// The buckets are random and independent, so their influences measure how much another trial like this one would differ.
 /// </summary>
 internal sealed record ReplayOutline(
-    string Digest, int Rows, int LargestN, int Buckets, double Scale, int Replications, long Seed, DesignOptions Design, ReplayCell[] Cells, string[] Warnings)
+    string Digest,
+    int Rows,
+    int LargestN,
+    int Buckets,
+    double Scale,
+    int Replications,
+    long Seed,
+    DesignOptions Design,
+    ReplayCell[] Cells,
+    string[] Warnings
+)
 {
     private const int FirstProduct = 2;
 
@@ -55,7 +65,9 @@ internal sealed record ReplayOutline(
         {
             double Product(int a, int b) => Sum(a, FirstProduct + b) / Variance(a) / Variance(b);
             double Influence(int of, int bucket) => Sum(of, FirstBucket + bucket) / Variance(of);
-            var sampling = Enumerable.Range(0, Buckets).Sum(bucket => Math.Pow(Influence(cell, bucket) - (baseline is { } other ? Influence(other, bucket) : 0), 2));
+            var sampling = Enumerable
+                .Range(0, Buckets)
+                .Sum(bucket => Math.Pow(Influence(cell, bucket) - (baseline is { } other ? Influence(other, bucket) : 0), 2));
             var monteCarlo = Product(cell, cell) + (baseline is { } b ? Product(b, b) - (2 * Product(cell, b)) : -1.0 / Replications);
             return Math.Sqrt(sampling + (Math.Max(0, monteCarlo) * Replications / (Replications - 1)));
         }
@@ -69,7 +81,8 @@ internal sealed record ReplayOutline(
 
         ReplayedDesign Result(ReplayCell cell, int index)
         {
-            double variance = Scale * Sum(index, 1) / Replications, margin = Math.Exp(Saving.Z95 * LogError(index, null));
+            double variance = Scale * Sum(index, 1) / Replications,
+                margin = Math.Exp(Saving.Z95 * LogError(index, null));
             return new ReplayedDesign
             {
                 Design = cell.Design,
@@ -86,18 +99,32 @@ internal sealed record ReplayOutline(
         }
 
         ReplayedDesign[] results = [.. Cells.Select(Result)];
-        return new ReplayResult { Rows = Rows, N = N, LargestN = LargestN, Replications = Replications, Results = results, Finding = Finding(results), Warnings = Warnings };
+        return new ReplayResult
+        {
+            Rows = Rows,
+            N = N,
+            LargestN = LargestN,
+            Replications = Replications,
+            Results = results,
+            Finding = Finding(results),
+            Warnings = Warnings,
+        };
     }
 
     private static string Finding(ReplayedDesign[] results)
     {
         var oracle = results.First(result => result.Design == DesignNames.Balanced).Oracle;
-        var sentences = results.Where(result => result.Oracle == oracle || oracle == Contender.NoOracle).Select(result => result.Design switch
-        {
-            DesignNames.Balanced when oracle != Contender.NoOracle => $"Adjusting for the covariates with {oracle} {result.AgainstUnadjusted}.",
-            DesignNames.LowSwitching => $"Adaptive allocation, against 50/50 with the same estimator, {result.AgainstBalanced}.",
-            _ => null,
-        });
+        var sentences = results
+            .Where(result => result.Oracle == oracle || oracle == Contender.NoOracle)
+            .Select(result =>
+                result.Design switch
+                {
+                    DesignNames.Balanced when oracle != Contender.NoOracle =>
+                        $"Adjusting for the covariates with {oracle} {result.AgainstUnadjusted}.",
+                    DesignNames.LowSwitching => $"Adaptive allocation, against 50/50 with the same estimator, {result.AgainstBalanced}.",
+                    _ => null,
+                }
+            );
         return string.Join(" ", sentences.OfType<string>().Reverse().DefaultIfEmpty("Each design is compared with 50/50."));
     }
 }

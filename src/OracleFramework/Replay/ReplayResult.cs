@@ -3,9 +3,7 @@ namespace OracleFramework.Replay;
 /// <summary>What a <see cref="ReplayStudy"/> found.</summary>
 public sealed record ReplayResult
 {
-    internal ReplayResult()
-    {
-    }
+    internal ReplayResult() { }
 
     /// <summary>The trial's rows with an outcome.</summary>
     public int Rows { get; internal init; }

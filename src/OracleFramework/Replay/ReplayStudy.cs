@@ -44,7 +44,9 @@ public sealed class ReplayStudy : Study
         var names = options.Designs.Union([DesignNames.Balanced, DesignNames.Unadjusted]);
         _contenders = [.. names.SelectMany(name => Contender.Named(name, Design, options.Oracles, Contender.NeymanShare(treated.Sd, control.Sd)))];
 
-        var units = _past.Clusters.IsEmpty ? [.. Enumerable.Range(0, _past.Rows).Select(row => new[] { row })] : Partition.ByLabel(_past.Clusters.Span);
+        var units = _past.Clusters.IsEmpty
+            ? [.. Enumerable.Range(0, _past.Rows).Select(row => new[] { row })]
+            : Partition.ByLabel(_past.Clusters.Span);
         var order = new RandomSource(Seed, "buckets").Permutation(units.Length);
         _bucketOfRow = new int[_past.Rows];
         for (var i = 0; i < units.Length; i++)
@@ -52,11 +54,32 @@ public sealed class ReplayStudy : Study
             Array.ForEach(units[order[i]], row => _bucketOfRow[row] = i % MostBuckets);
         }
 
-        warnings.AddRange(_past.Clusters.IsEmpty ? [] : ["The replayed designs assign single units, not clusters; the clusters only widen the intervals."]);
-        var digest = DataDigest.Of(_past.Covariates, _past.Outcomes, _past.Propensities, _bucketOfRow.Select((bucket, row) => bucket + (_past.Treated.Span[row] ? 0.5 : 0)).ToArray());
-        ReplayCell[] cells = [.. _contenders.Select(contender => new ReplayCell(contender.Name, contender.OracleName, [.. contender.Design.BatchSizes]))];
+        warnings.AddRange(
+            _past.Clusters.IsEmpty ? [] : ["The replayed designs assign single units, not clusters; the clusters only widen the intervals."]
+        );
+        var digest = DataDigest.Of(
+            _past.Covariates,
+            _past.Outcomes,
+            _past.Propensities,
+            _bucketOfRow.Select((bucket, row) => bucket + (_past.Treated.Span[row] ? 0.5 : 0)).ToArray()
+        );
+        ReplayCell[] cells =
+        [
+            .. _contenders.Select(contender => new ReplayCell(contender.Name, contender.OracleName, [.. contender.Design.BatchSizes])),
+        ];
         var scale = (treated.Variance + control.Variance) / Design.N;
-        _outline = new ReplayOutline(digest, _past.Rows, largest, Math.Min(units.Length, MostBuckets), scale, Replications, Seed, Design.Options, cells, [.. warnings]);
+        _outline = new ReplayOutline(
+            digest,
+            _past.Rows,
+            largest,
+            Math.Min(units.Length, MostBuckets),
+            scale,
+            Replications,
+            Seed,
+            Design.Options,
+            cells,
+            [.. warnings]
+        );
     }
 
     /// <summary>The resolved low-switching design.</summary>
@@ -83,14 +106,22 @@ public sealed class ReplayStudy : Study
         for (var shuffle = 0; shuffle < MostShuffles; shuffle++)
         {
             // Sampling with the adaptive design's bound gives all designs nearly the same rows, which sharpens their comparison.
-            var sampler = new RejectionSampler(_past, Design, _leastProbability, new RandomSource(Seed, "replay", ((long)replication * MostShuffles) + shuffle), context);
+            var sampler = new RejectionSampler(
+                _past,
+                Design,
+                _leastProbability,
+                new RandomSource(Seed, "replay", ((long)replication * MostShuffles) + shuffle),
+                context
+            );
             if (contender.Run(sampler.Log, context, sampler.Enrol) is { } trial)
             {
                 return (contender.Score(trial, context), sampler.Rows);
             }
         }
 
-        throw new InputException($"The trial keeps running out of rows for {contender.Name} at n = {Design.N}. Check the propensity against the arms' counts, or give a smaller n.");
+        throw new InputException(
+            $"The trial keeps running out of rows for {contender.Name} at n = {Design.N}. Check the propensity against the arms' counts, or give a smaller n."
+        );
     }
 
     private protected override double[] RunPart(int first, int end, RunContext context)
@@ -112,7 +143,15 @@ public sealed class ReplayStudy : Study
         {
             try
             {
-                var design = new Design(n, _past.HasCovariates, options.Design with { BatchSizes = null, Batches = options.Design.BatchSizes?.Count ?? options.Design.Batches });
+                var design = new Design(
+                    n,
+                    _past.HasCovariates,
+                    options.Design with
+                    {
+                        BatchSizes = null,
+                        Batches = options.Design.BatchSizes?.Count ?? options.Design.Batches,
+                    }
+                );
                 return RejectionSampler.Supports(_past.Rows, _leastProbability, design) ? design : null;
             }
             catch (InputException)
@@ -129,12 +168,20 @@ public sealed class ReplayStudy : Study
             largest -= Math.Max(1, largest / 2000);
         }
 
-        var reason = FormattableString.Invariant($"No row is used twice, and with a logged probability as low as {_leastProbability:0.###} a unit can take {(1 - given.FloorOf(given.BatchSizes.Count)) / _leastProbability:0.#} rows.");
-        if (wanted is null ? largest == 0 : options.Design.BatchSizes is null ? wanted > largest : !RejectionSampler.Supports(_past.Rows, _leastProbability, given))
+        var reason = FormattableString.Invariant(
+            $"No row is used twice, and with a logged probability as low as {_leastProbability:0.###} a unit can take {(1 - given.FloorOf(given.BatchSizes.Count)) / _leastProbability:0.#} rows."
+        );
+        if (
+            wanted is null ? largest == 0
+            : options.Design.BatchSizes is null ? wanted > largest
+            : !RejectionSampler.Supports(_past.Rows, _leastProbability, given)
+        )
         {
-            throw new InputException(largest == 0
-                ? $"The trial's {_past.Rows} rows are too few to replay this design. {reason}"
-                : $"n = {wanted} is more than the trial's {_past.Rows} rows support; the largest n is {largest}. {reason}");
+            throw new InputException(
+                largest == 0
+                    ? $"The trial's {_past.Rows} rows are too few to replay this design. {reason}"
+                    : $"n = {wanted} is more than the trial's {_past.Rows} rows support; the largest n is {largest}. {reason}"
+            );
         }
 
         return (wanted is null ? Supported(largest)! : given, Math.Max(largest, wanted ?? 0));

@@ -5,9 +5,7 @@ namespace OracleFramework.Replay;
 /// <summary>One design replayed on a past trial. Its intervals count the trial's own sampling error, which no number of reshuffles reduces.</summary>
 public sealed record ReplayedDesign
 {
-    internal ReplayedDesign()
-    {
-    }
+    internal ReplayedDesign() { }
 
     /// <summary>The design's name.</summary>
     public string Design { get; internal init; } = "";

@@ -3,9 +3,7 @@ namespace OracleFramework.Simulation;
 /// <summary>One design with one oracle at one n. Each …Error is a Monte Carlo standard error.</summary>
 public sealed record SimulatedDesign
 {
-    internal SimulatedDesign()
-    {
-    }
+    internal SimulatedDesign() { }
 
     /// <summary>The design's name.</summary>
     public string Design { get; internal init; } = "";

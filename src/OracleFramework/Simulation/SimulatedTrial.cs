@@ -66,11 +66,13 @@ internal sealed class SimulatedTrial(Scenario scenario, int n, long seed, double
     {
         var population = scenario.Population;
         var batches = new ArmMoments[sizes.Count];
-        double variance = 0, allocation = 0;
+        double variance = 0,
+            allocation = 0;
         for (int k = 0, start = 0; k < sizes.Count; start += sizes[k++])
         {
             batches[k] = ArmMoments.Of(_log.Treated.AsSpan(start, sizes[k]), _log.Outcomes.AsSpan(start, sizes[k]));
-            double share = (double)batches[k].Treated.Count / sizes[k], weight = (double)sizes[k] / n / n;
+            double share = (double)batches[k].Treated.Count / sizes[k],
+                weight = (double)sizes[k] / n / n;
             variance += weight * ((population.Treated.Variance / share) + (population.Control.Variance / (1 - share)));
             allocation += weight * ((population.TreatedNoise / share) + (population.ControlNoise / (1 - share)) - population.LeastNoise);
         }

@@ -8,13 +8,22 @@ namespace OracleFramework.Simulation;
 internal sealed record SimulationCell(string Design, string Oracle, int[] BatchSizes, double Bound, double? TheoryOrder);
 
 /// <summary>The layout of a simulation's totals, and the result that follows from them. Shards store it, so its names and order are a format.</summary>
-internal sealed record SimulationOutline(string Scenario, double Effect, int Replications, double Level, long Seed, DesignOptions Design, SimulationCell[] Cells)
+internal sealed record SimulationOutline(
+    string Scenario,
+    double Effect,
+    int Replications,
+    double Level,
+    long Seed,
+    DesignOptions Design,
+    SimulationCell[] Cells
+)
 {
     private const int Width = (int)Total.RatioTimesBalanced + 1;
     private const int LeastReplicationsToJudge = 100;
 
-    private readonly int[] _balanced = Array.ConvertAll(Cells, cell => Array.FindIndex(
-        Cells, other => other.Design == DesignNames.Balanced && other.Oracle == cell.Oracle && other.Bound == cell.Bound));
+    private readonly int[] _balanced = Array.ConvertAll(Cells, cell =>
+        Array.FindIndex(Cells, other => other.Design == DesignNames.Balanced && other.Oracle == cell.Oracle && other.Bound == cell.Bound)
+    );
 
     // All in units of V*, or of its root.
     private enum Total
@@ -41,8 +50,15 @@ internal sealed record SimulationOutline(string Scenario, double Effect, int Rep
         var ratio = HasSplit(Cells[cell]) ? 1 + ((allocation + model) / bound) : error * error;
         ReadOnlySpan<double> values =
         [
-            error, error * error, error * error * error * error, effect.Lower <= Effect && Effect <= effect.Upper ? 1 : 0,
-            effect.StandardError * effect.StandardError / bound, allocation / bound, model / bound, ratio, ratio * ratio,
+            error,
+            error * error,
+            error * error * error * error,
+            effect.Lower <= Effect && Effect <= effect.Upper ? 1 : 0,
+            effect.StandardError * effect.StandardError / bound,
+            allocation / bound,
+            model / bound,
+            ratio,
+            ratio * ratio,
         ];
         for (var i = 0; i < values.Length; i++)
         {
@@ -71,8 +87,16 @@ internal sealed record SimulationOutline(string Scenario, double Effect, int Rep
             Replications = Replications,
             Level = Level,
             Results = results,
-            Warnings = [.. results.Where(result => Replications >= LeastReplicationsToJudge && result.Coverage < leastCoverage).Select(result => FormattableString.Invariant(
-                $"At n = {result.N}, intervals of {result.Design} (oracle: {result.Oracle}) covered only {100 * result.Coverage:0.0}%; do not trust them at this size."))],
+            Warnings =
+            [
+                .. results
+                    .Where(result => Replications >= LeastReplicationsToJudge && result.Coverage < leastCoverage)
+                    .Select(result =>
+                        FormattableString.Invariant(
+                            $"At n = {result.N}, intervals of {result.Design} (oracle: {result.Oracle}) covered only {100 * result.Coverage:0.0}%; do not trust them at this size."
+                        )
+                    ),
+            ],
         };
     }
 
@@ -85,7 +109,8 @@ internal sealed record SimulationOutline(string Scenario, double Effect, int Rep
         double Mean(Total total) => Sum(total) / Replications;
         double Error(Total total, Total squares) => Study.ErrorOfMean(Sum(total), Sum(squares), Replications);
 
-        double? overBalanced = null, overBalancedError = null;
+        double? overBalanced = null,
+            overBalancedError = null;
         if (_balanced[index] is var balanced and >= 0)
         {
             var ratio = Sum(Total.Ratio) / Sum(Total.Ratio, balanced);
@@ -105,7 +130,7 @@ internal sealed record SimulationOutline(string Scenario, double Effect, int Rep
             Bias = Math.Sqrt(cell.Bound) * Mean(Total.Error),
             BiasError = Math.Sqrt(cell.Bound) * Error(Total.Error, Total.SquaredError),
             Coverage = Mean(Total.Covered),
-            
+
             // When every interval covers, the plain error is 0, which no number of replications can establish.
             CoverageError = Math.Max(Error(Total.Covered, Total.Covered), 1.0 / Replications),
             Variance = cell.Bound * Mean(Total.Variance),

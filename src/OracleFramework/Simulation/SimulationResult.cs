@@ -3,9 +3,7 @@ namespace OracleFramework.Simulation;
 /// <summary>What a <see cref="SimulationStudy"/> found.</summary>
 public sealed record SimulationResult
 {
-    internal SimulationResult()
-    {
-    }
+    internal SimulationResult() { }
 
     /// <summary>The scenario's name.</summary>
     public string Scenario { get; internal init; } = "";

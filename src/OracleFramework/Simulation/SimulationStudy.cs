@@ -41,9 +41,20 @@ public sealed class SimulationStudy : Study
         }
 
         var neymanShare = Contender.NeymanShare(scenario.Population.Treated.Sd, scenario.Population.Control.Sd);
-        _contenders = [.. Designs.SelectMany(design => options.Designs.SelectMany(name => Contender.Named(name, design, options.Oracles, neymanShare)))];
-        SimulationCell[] cells = [.. _contenders.Select(contender => new SimulationCell(
-            contender.Name, contender.OracleName, [.. contender.Design.BatchSizes], scenario.Bound(contender.Design.N), TheoryOrder(contender, options)))];
+        _contenders =
+        [
+            .. Designs.SelectMany(design => options.Designs.SelectMany(name => Contender.Named(name, design, options.Oracles, neymanShare))),
+        ];
+        SimulationCell[] cells =
+        [
+            .. _contenders.Select(contender => new SimulationCell(
+                contender.Name,
+                contender.OracleName,
+                [.. contender.Design.BatchSizes],
+                scenario.Bound(contender.Design.N),
+                TheoryOrder(contender, options)
+            )),
+        ];
         _outline = new SimulationOutline(scenario.Name, scenario.Effect, Replications, options.Level, Seed, Designs[0].Options, cells);
     }
 
@@ -97,7 +108,8 @@ public sealed class SimulationStudy : Study
         var (design, declared) = (contender.Design, contender.Oracle?.DeclaredRates(_scenario.Dimension));
         return contender.Name != DesignNames.LowSwitching ? null
             : !design.HasCovariates ? Math.Pow(design.N, -1 + (1.0 / design.BatchSizes.Count))
-            : (options.Alpha ?? declared?.Alpha, options.Design.Beta ?? declared?.Beta) is ({ } alpha, { } beta) ? RateImplication.Of(alpha, beta, design.N, design.BatchSizes.Count).ExcessOrder
+            : (options.Alpha ?? declared?.Alpha, options.Design.Beta ?? declared?.Beta) is ({ } alpha, { } beta)
+                ? RateImplication.Of(alpha, beta, design.N, design.BatchSizes.Count).ExcessOrder
             : null;
     }
 }

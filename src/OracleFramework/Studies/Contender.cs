@@ -25,7 +25,9 @@ internal sealed record Contender(string Name, Design Design, IOracle? Oracle, Fu
         {
             var own = name == DesignNames.Balanced ? new Design(design.N, design.HasCovariates, design.Options with { Floor = 0.5 }) : design;
             var used = design.HasCovariates ? oracles.Cast<IOracle?>() : [null];
-            return used.Select(oracle => new Contender(name, own, oracle, (batch, history, context) => own.LearnUnchecked(batch, history, oracle, context)));
+            return used.Select(oracle => new Contender(name, own, oracle, (batch, history, context) =>
+                own.LearnUnchecked(batch, history, oracle, context)
+            ));
         }
 
         if (name == DesignNames.AdaptiveNeyman)
@@ -33,7 +35,10 @@ internal sealed record Contender(string Name, Design Design, IOracle? Oracle, Fu
             return [new Contender(name, design, null, (batch, history, _) => TopUp(design, batch, history))];
         }
 
-        var policy = new BatchPolicy(1, 0, design.N) { TreatedCount = ShareRule.TreatedCount(name == DesignNames.Neyman ? neymanShare : 0.5, design.N) };
+        var policy = new BatchPolicy(1, 0, design.N)
+        {
+            TreatedCount = ShareRule.TreatedCount(name == DesignNames.Neyman ? neymanShare : 0.5, design.N),
+        };
         return [new Contender(name, new Design(design.N, hasCovariates: false, new DesignOptions { Batches = 1 }), null, (_, _, _) => policy)];
     }
 
@@ -53,9 +58,10 @@ internal sealed record Contender(string Name, Design Design, IOracle? Oracle, Fu
         return log.Before(Design.N);
     }
 
-    public Scores Score(TrialData trial, RunContext context) => Oracle is null
-        ? BatchScoring.Score(PoolsBatches ? trial with { Batches = default } : trial)
-        : CrossFitting.Score(trial, Oracle, Design.Estimation, context);
+    public Scores Score(TrialData trial, RunContext context) =>
+        Oracle is null
+            ? BatchScoring.Score(PoolsBatches ? trial with { Batches = default } : trial)
+            : CrossFitting.Score(trial, Oracle, Design.Estimation, context);
 
     private static BatchPolicy TopUp(Design design, int batch, TrialData history)
     {

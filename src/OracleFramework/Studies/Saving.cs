@@ -6,7 +6,12 @@ public sealed record Saving
     internal const double Z95 = 1.959963984540054;
 
     internal Saving(double varianceRatio, double logError, int baselineN) =>
-        (Share, Lower, Upper, Subjects) = (1 - varianceRatio, 1 - (varianceRatio * Math.Exp(Z95 * logError)), 1 - (varianceRatio * Math.Exp(-Z95 * logError)), (1 - varianceRatio) * baselineN);
+        (Share, Lower, Upper, Subjects) = (
+            1 - varianceRatio,
+            1 - (varianceRatio * Math.Exp(Z95 * logError)),
+            1 - (varianceRatio * Math.Exp(-Z95 * logError)),
+            (1 - varianceRatio) * baselineN
+        );
 
     /// <summary>1 − variance / the other design's variance.</summary>
     public double Share { get; }
@@ -25,6 +30,8 @@ public sealed record Saving
     {
         static string Percent(double share) => FormattableString.Invariant($"{Math.Round(100 * share, 1) + 0.0:0.0}%");
         var figures = $"{Percent(Share)}, 95% interval {Percent(Lower)} to {Percent(Upper)}";
-        return Lower > 0 ? $"saves variance ({figures})" : Upper < 0 ? $"adds variance (a saving of {figures})" : $"shows no clear gain ({figures})";
+        return Lower > 0 ? $"saves variance ({figures})"
+            : Upper < 0 ? $"adds variance (a saving of {figures})"
+            : $"shows no clear gain ({figures})";
     }
 }

@@ -69,5 +69,6 @@ public abstract class Study
     }
 
     /// <summary>The Monte Carlo standard error of a mean, from the sum and the sum of squares.</summary>
-    internal static double ErrorOfMean(double sum, double squares, int count) => Math.Sqrt(Math.Max(0, squares - (sum * sum / count)) / count / (count - 1));
+    internal static double ErrorOfMean(double sum, double squares, int count) =>
+        Math.Sqrt(Math.Max(0, squares - (sum * sum / count)) / count / (count - 1));
 }

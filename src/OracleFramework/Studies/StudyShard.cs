@@ -46,7 +46,11 @@ public sealed record StudyShard
                 var (parts, index, count) = (state.Integers("parts")[0], state.Integers("index")[0], state.Integers("count")[0]);
                 var results = Array.ConvertAll(state.Children("results"), part => part.Numbers("totals"));
                 ArgumentOutOfRangeException.ThrowIfNotEqual(results.Length, PartsIn(index, count, parts));
-                return new StudyShard(state.Texts("kind")[0], state.Texts("outline")[0], parts, index, count, results) { Name = name, Attachment = state.Texts("attachment")[0] };
+                return new StudyShard(state.Texts("kind")[0], state.Texts("outline")[0], parts, index, count, results)
+                {
+                    Name = name,
+                    Attachment = state.Texts("attachment")[0],
+                };
             });
         }
         catch (InputException error)
@@ -56,11 +60,16 @@ public sealed record StudyShard
     }
 
     /// <summary>Writes the shard with a format version and a checksum.</summary>
-    public void Write(Stream stream) => new ModelState(FileKind)
-        .Set("kind", Kind).Set("outline", _outline).Set("attachment", Attachment)
-        .SetIntegers("parts", _parts).SetIntegers("index", Index).SetIntegers("count", Count)
-        .Set("results", Array.ConvertAll(_results, totals => new ModelState("part").Set("totals", totals)))
-        .Write(stream);
+    public void Write(Stream stream) =>
+        new ModelState(FileKind)
+            .Set("kind", Kind)
+            .Set("outline", _outline)
+            .Set("attachment", Attachment)
+            .SetIntegers("parts", _parts)
+            .SetIntegers("index", Index)
+            .SetIntegers("count", Count)
+            .Set("results", Array.ConvertAll(_results, totals => new ModelState("part").Set("totals", totals)))
+            .Write(stream);
 
     internal static int PartsIn(int index, int count, int parts) => (parts - index + count) / count;
 
@@ -74,7 +83,9 @@ public sealed record StudyShard
         var first = studies.Length > 0 ? studies[0].First() : throw new InputException("No shards were given.");
         if (studies.Length > 1)
         {
-            throw new InputException($"{studies[1].First().Name} is from another study than {first.Name}: their settings, seed, data or number of shards differ.");
+            throw new InputException(
+                $"{studies[1].First().Name} is from another study than {first.Name}: their settings, seed, data or number of shards differ."
+            );
         }
 
         if (first.Kind != kind)
@@ -85,15 +96,26 @@ public sealed record StudyShard
         var byIndex = new Dictionary<int, StudyShard>();
         if (studies[0].FirstOrDefault(shard => !byIndex.TryAdd(shard.Index, shard)) is { } repeat)
         {
-            throw new InputException($"Shard {repeat.Index}/{first.Count} is repeated: {byIndex[repeat.Index].Name} and {repeat.Name}. Give each once.");
+            throw new InputException(
+                $"Shard {repeat.Index}/{first.Count} is repeated: {byIndex[repeat.Index].Name} and {repeat.Name}. Give each once."
+            );
         }
 
-        var missing = Enumerable.Range(1, first.Count).Where(index => !byIndex.ContainsKey(index)).Select(index => $"{index}/{first.Count}").ToArray();
+        var missing = Enumerable
+            .Range(1, first.Count)
+            .Where(index => !byIndex.ContainsKey(index))
+            .Select(index => $"{index}/{first.Count}")
+            .ToArray();
         if (missing.Length > 0)
         {
-            throw new InputException($"Missing shard(s): {string.Join(", ", missing.Take(MostNamedShards))}{(missing.Length > MostNamedShards ? " and more" : "")}. Run them and merge again.");
+            throw new InputException(
+                $"Missing shard(s): {string.Join(", ", missing.Take(MostNamedShards))}{(missing.Length > MostNamedShards ? " and more" : "")}. Run them and merge again."
+            );
         }
 
-        return (JsonSerializer.Deserialize<TOutline>(first._outline)!, [.. Enumerable.Range(0, first._parts).Select(part => byIndex[(part % first.Count) + 1]._results[part / first.Count])]);
+        return (
+            JsonSerializer.Deserialize<TOutline>(first._outline)!,
+            [.. Enumerable.Range(0, first._parts).Select(part => byIndex[(part % first.Count) + 1]._results[part / first.Count])]
+        );
     }
 }

@@ -29,7 +29,9 @@ public sealed class ExperimentRunTests : ExperimentTest
 
         Assert.False((bool)live["interim"]);
         Assert.Equal(someMissing ? 360 : 400, (int)live["n"]);
-        Assert.All(["estimate", "standardError", "lower", "upper", "pValue", "n"], name => Assert.Equal((double)recomputed[name], (double)live[name]));
+        Assert.All(["estimate", "standardError", "lower", "upper", "pValue", "n"], name =>
+            Assert.Equal((double)recomputed[name], (double)live[name])
+        );
     }
 
     [Fact]
@@ -53,7 +55,16 @@ public sealed class ExperimentRunTests : ExperimentTest
     {
         var config = Folder.Write("design.json", $$"""{ "seed": {{Seed}} }""");
         var outcomes = Folder.Write("units.csv", "id,outcome\n" + string.Concat(Enumerable.Range(0, 20).Select(unit => $"{unit},{unit % 7}\n")));
-        string[][] steps = [["init", "--batch-sizes", "20,20"], ["assign", outcomes], ["record", outcomes], ["advance"], ["status"], ["estimate"], ["export", "--out", Folder.PathOf("export.csv")]];
+        string[][] steps =
+        [
+            ["init", "--batch-sizes", "20,20"],
+            ["assign", outcomes],
+            ["record", outcomes],
+            ["advance"],
+            ["status"],
+            ["estimate"],
+            ["export", "--out", Folder.PathOf("export.csv")],
+        ];
         foreach (var (step, json) in new[] { true, false }.SelectMany(json => steps.Select(step => (step, json))))
         {
             var run = Tool.Run($"experiment {step[0]}", [Folder.PathOf($"{json}.db"), .. step[1..], "--config", config, "--json", $"{json}"]);
@@ -87,7 +98,8 @@ public sealed class ExperimentRunTests : ExperimentTest
 
         // More than SQLite's page cache holds, so the write fails before the commit. The runtime's W^X mapping would hit the limit too.
         var files = Arguments("id\n" + string.Concat(Enumerable.Range(0, 20000).Select(unit => $"{new string('u', 200)}{unit}\n")));
-        var script = $"trap '' XFSZ; ulimit -f 1000; DOTNET_EnableWriteXorExecute=0 {Shell.Join(["dotnet", typeof(App).Assembly.Location, "experiment", "assign", .. files])} 2>&1";
+        var script =
+            $"trap '' XFSZ; ulimit -f 1000; DOTNET_EnableWriteXorExecute=0 {Shell.Join(["dotnet", typeof(App).Assembly.Location, "experiment", "assign", .. files])} 2>&1";
         using var shell = Process.Start(new ProcessStartInfo("/bin/sh", ["-c", script]) { RedirectStandardOutput = true });
         Assert.Contains("No earlier answer is lost", shell.StandardOutput.ReadToEnd());
         shell.WaitForExit();
@@ -99,12 +111,19 @@ public sealed class ExperimentRunTests : ExperimentTest
 
     private void RunBatch(int start, int count, bool someMissing)
     {
-        string[] zips = ["007", "7", "10115"], cities = ["\"Lyon, FR\"", "=A1", "Zürich", ""];
+        string[] zips = ["007", "7", "10115"],
+            cities = ["\"Lyon, FR\"", "=A1", "Zürich", ""];
         double[] x = [.. Enumerable.Range(0, count).Select(_ => _random.NextDouble())];
-        var units = x.Select((value, i) => FormattableString.Invariant($"{start + i:0000},{(i % 13 == 0 ? null : value)},{zips[i % 3]},{cities[_random.Next(4)]}\n"));
+        var units = x.Select(
+            (value, i) => FormattableString.Invariant($"{start + i:0000},{(i % 13 == 0 ? null : value)},{zips[i % 3]},{cities[_random.Next(4)]}\n")
+        );
         var arms = Json("assign", "id,x,zip,city\n" + string.Concat(units))["assignments"].AsArray().Select(answer => (int)answer["arm"]);
-        var outcomes = arms.Select((arm, i) => FormattableString.Invariant(
-            $"{start + i:0000},{(someMissing && i % 10 == 0 ? null : arm + (i % 3) + ((_random.NextDouble() - 0.5) * (1 + (9 * arm * x[i]))))}\n"));
+        var outcomes = arms.Select(
+            (arm, i) =>
+                FormattableString.Invariant(
+                    $"{start + i:0000},{(someMissing && i % 10 == 0 ? null : arm + (i % 3) + ((_random.NextDouble() - 0.5) * (1 + (9 * arm * x[i]))))}\n"
+                )
+        );
         Text("record", "id,outcome\n" + string.Concat(outcomes));
     }
 }

@@ -12,14 +12,23 @@ public sealed class WalkThroughTests : ExperimentTest
     public async Task The_walk_through_runs_and_recovers_the_true_effect()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "The walk-through needs a POSIX shell.");
-        var script = $"oraclefx() {{ dotnet {Shell.Quote(typeof(App).Assembly.Location)} \"$@\"; }}\n{string.Concat(Blocks("sh", Page.Split("\n## ").Single(part => part.StartsWith("Walk-through", StringComparison.Ordinal))))}";
-        using var shell = Process.Start(new ProcessStartInfo("/bin/sh", ["-ec", script]) { WorkingDirectory = Folder.Root, RedirectStandardOutput = true, RedirectStandardError = true });
+        var script =
+            $"oraclefx() {{ dotnet {Shell.Quote(typeof(App).Assembly.Location)} \"$@\"; }}\n{string.Concat(Blocks("sh", Page.Split("\n## ").Single(part => part.StartsWith("Walk-through", StringComparison.Ordinal))))}";
+        using var shell = Process.Start(
+            new ProcessStartInfo("/bin/sh", ["-ec", script])
+            {
+                WorkingDirectory = Folder.Root,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        );
         var printed = string.Concat(await Task.WhenAll(shell.StandardOutput.ReadToEndAsync(), shell.StandardError.ReadToEndAsync()));
         await shell.WaitForExitAsync();
 
         Assert.True(shell.ExitCode == 0, printed);
         Assert.Contains("Interim estimate", printed);
-        JsonNode live = JsonNode.Parse(File.ReadAllText(Folder.PathOf("live.json"))), again = JsonNode.Parse(File.ReadAllText(Folder.PathOf("again.json")));
+        JsonNode live = JsonNode.Parse(File.ReadAllText(Folder.PathOf("live.json"))),
+            again = JsonNode.Parse(File.ReadAllText(Folder.PathOf("again.json")));
         Assert.Equal((false, 1000, (double)again["estimate"]), ((bool)live["interim"], (int)live["n"], (double)live["estimate"]));
 
         // The seed is random, and six standard errors are passed once in 500 million runs.
@@ -30,7 +39,9 @@ public sealed class WalkThroughTests : ExperimentTest
     public void The_pages_code_is_the_samples()
     {
         var sample = string.Concat(Directory.GetFiles(Repository.PathOf("samples/AssignmentService"), "*.cs").Select(File.ReadAllText));
-        var lines = Blocks("csharp", Page).SelectMany(block => block.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)).ToArray();
+        var lines = Blocks("csharp", Page)
+            .SelectMany(block => block.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
+            .ToArray();
         Assert.NotEmpty(lines);
         Assert.All(lines, line => Assert.Contains(Regex.Replace(line, @"[\s,]", ""), Regex.Replace(sample, @"[\s,]", "")));
     }

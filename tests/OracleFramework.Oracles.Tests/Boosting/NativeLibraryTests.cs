@@ -11,7 +11,11 @@ public class NativeLibraryTests
     public void Without_LightGbms_native_library_the_error_says_what_to_do_and_other_oracles_work()
     {
         var boosting = new NoNativeCode().LoadFromAssemblyName(typeof(BoostingOracles).Assembly.GetName());
-        var registry = (OracleRegistry)boosting.GetType(typeof(BoostingOracles).FullName!)!.GetMethod(nameof(BoostingOracles.AddBoosting))!.Invoke(null, [OracleRegistry.Baselines])!;
+        var registry = (OracleRegistry)
+            boosting
+                .GetType(typeof(BoostingOracles).FullName!)!
+                .GetMethod(nameof(BoostingOracles.AddBoosting))!
+                .Invoke(null, [OracleRegistry.Baselines])!;
         double[] values = [.. Enumerable.Range(0, 30).Select(row => (double)row)];
         var rows = Covariates.FromColumns(values);
 
@@ -26,12 +30,20 @@ public class NativeLibraryTests
     public async Task Training_prints_nothing_even_when_no_split_is_possible()
     {
         // Native code writes past Console, so only another process can see it. That process runs the tests that provoke warnings.
-        string[] arguments = [typeof(NativeLibraryTests).Assembly.Location, "-automated", "-method", $"*{nameof(TrainerTrapTests.Without_a_possible_split_the_prediction_is_the_mean)}"];
-        using var process = Process.Start(new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", arguments)
-        {
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        })!;
+        string[] arguments =
+        [
+            typeof(NativeLibraryTests).Assembly.Location,
+            "-automated",
+            "-method",
+            $"*{nameof(TrainerTrapTests.Without_a_possible_split_the_prediction_is_the_mean)}",
+        ];
+        using var process = Process.Start(
+            new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", arguments)
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
         var streams = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         await process.WaitForExitAsync();
         var lines = streams[0].Split('\n', StringSplitOptions.RemoveEmptyEntries);
@@ -45,7 +57,9 @@ public class NativeLibraryTests
     private sealed class NoNativeCode : AssemblyLoadContext
     {
         protected override Assembly? Load(AssemblyName name) =>
-            name.Name is "OracleFramework.Oracles.Boosting" or "Microsoft.ML.LightGbm" ? LoadFromAssemblyPath(Path.Combine(AppContext.BaseDirectory, $"{name.Name}.dll")) : null;
+            name.Name is "OracleFramework.Oracles.Boosting" or "Microsoft.ML.LightGbm"
+                ? LoadFromAssemblyPath(Path.Combine(AppContext.BaseDirectory, $"{name.Name}.dll"))
+                : null;
 
         protected override nint LoadUnmanagedDll(string name) => throw new DllNotFoundException($"Unable to load shared library '{name}'.");
     }

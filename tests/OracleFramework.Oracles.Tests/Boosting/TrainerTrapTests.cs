@@ -17,7 +17,9 @@ public class TrainerTrapTests
         var constantFeatures = Tasks.Of(new FeatureMatrix(new double[200], 2), row => row % 2 == 0 ? 46 : 48);
         var learner = Learner($"{name}:trees=5:leaves=4:minLeaf=10");
 
-        Assert.All(new[] { tooFew, constantFeatures }.SelectMany(task => learner.Fit(task).Regressor.Predict(task.Features)), value => Assert.Equal(47, value, 1e-5));
+        Assert.All(new[] { tooFew, constantFeatures }.SelectMany(task => learner.Fit(task).Regressor.Predict(task.Features)), value =>
+            Assert.Equal(47, value, 1e-5)
+        );
         Assert.Contains("fell back to a constant", learner.Fit(tooFew).Note);
     }
 
@@ -29,7 +31,9 @@ public class TrainerTrapTests
         var centred = Tasks.Of(Tasks.Features(12, 1), row => row % 2 == 0 ? -1 : 1);
 
         Assert.All(Learner(name).Fit(zeros).Regressor.Predict(zeros.Features), value => Assert.Equal(0, value, 1e-6));
-        Assert.All(Learner($"{name}:trees=5:leaves=4:minLeaf=7").Fit(centred).Regressor.Predict(centred.Features), value => Assert.Equal(0, value, 1e-6));
+        Assert.All(Learner($"{name}:trees=5:leaves=4:minLeaf=7").Fit(centred).Regressor.Predict(centred.Features), value =>
+            Assert.Equal(0, value, 1e-6)
+        );
     }
 
     [Theory]
@@ -40,8 +44,9 @@ public class TrainerTrapTests
         var shifted = Tasks.Of(task.Features, row => 1e9 + task.Targets.Span[row]);
         var learner = Learner($"{name}:trees=10:leaves=3");
 
-        Assert.Equal(
-            learner.Fit(task).Regressor.Predict(task.Features), learner.Fit(shifted).Regressor.Predict(task.Features), (plain, far) => Math.Abs(far - 1e9 - plain) < 1e-3);
+        Assert.Equal(learner.Fit(task).Regressor.Predict(task.Features), learner.Fit(shifted).Regressor.Predict(task.Features), (plain, far) =>
+            Math.Abs(far - 1e9 - plain) < 1e-3
+        );
     }
 
     [Theory]
@@ -61,7 +66,9 @@ public class TrainerTrapTests
     public void A_NaN_label_or_feature_is_refused()
     {
         Assert.Throws<InputException>(() => Learner("fasttree").Fit(Tasks.Of(Tasks.Features(30, 1), row => row == 7 ? double.NaN : row)));
-        Assert.Throws<InputException>(() => Learner("lightgbm").Fit(Tasks.Of(new FeatureMatrix(Enumerable.Repeat(double.NaN, 30).ToArray(), 1), row => row)));
+        Assert.Throws<InputException>(() =>
+            Learner("lightgbm").Fit(Tasks.Of(new FeatureMatrix(Enumerable.Repeat(double.NaN, 30).ToArray(), 1), row => row))
+        );
     }
 
     [Theory]
@@ -96,7 +103,10 @@ public class TrainerTrapTests
         Assert.Equal(1, TreeTrainer.LightGbmThreads(dense.Head(5000), settings));
         Assert.Equal(1, TreeTrainer.LightGbmThreads(sparse, settings));
         Assert.Equal(Math.Min(2, Environment.ProcessorCount), TreeTrainer.LightGbmThreads(dense, settings));
-        Assert.Equal(TreeTrainer.Train(dense with { Context = new RunContext { Threads = 1 } }, settings).Trees, TreeTrainer.Train(dense, settings).Trees);
+        Assert.Equal(
+            TreeTrainer.Train(dense with { Context = new RunContext { Threads = 1 } }, settings).Trees,
+            TreeTrainer.Train(dense, settings).Trees
+        );
     }
 
     private static ILearner Learner(string spec) => BuiltInOracles.Registry.CreateLearner(spec);

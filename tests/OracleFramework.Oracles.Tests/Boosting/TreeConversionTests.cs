@@ -21,7 +21,15 @@ public class TreeConversionTests
         foreach (var (feature, widened, _) in splits)
         {
             var threshold = (float)widened;
-            double[] edges = [threshold, MathF.BitDecrement(threshold), MathF.BitIncrement(threshold), Math.BitIncrement((double)threshold), widened, Math.BitIncrement(widened)];
+            double[] edges =
+            [
+                threshold,
+                MathF.BitDecrement(threshold),
+                MathF.BitIncrement(threshold),
+                Math.BitIncrement((double)threshold),
+                widened,
+                Math.BitIncrement(widened),
+            ];
             foreach (var (edge, row) in edges.SelectMany(edge => Enumerable.Range(0, 20).Select(row => (edge, row))))
             {
                 rows.AddRange(task.Features.Row(row));
@@ -37,9 +45,16 @@ public class TreeConversionTests
     }
 
     [Fact]
-    public void A_widened_threshold_is_the_last_double_that_rounds_to_it() => Gen.Float.Where(value => Math.Abs(value) < 1e38f).Sample(
-        threshold => (float)TreeConversion.Widen(threshold) <= threshold && (float)Math.BitIncrement(TreeConversion.Widen(threshold)) > threshold,
-        seed: "0000000000001", iter: 5000, threads: 1);
+    public void A_widened_threshold_is_the_last_double_that_rounds_to_it() =>
+        Gen
+            .Float.Where(value => Math.Abs(value) < 1e38f)
+            .Sample(
+                threshold =>
+                    (float)TreeConversion.Widen(threshold) <= threshold && (float)Math.BitIncrement(TreeConversion.Widen(threshold)) > threshold,
+                seed: "0000000000001",
+                iter: 5000,
+                threads: 1
+            );
 
     [Fact]
     public void Another_kind_of_model_is_not_flattened() => Assert.Null(MLNetBridge.Flatten("no trees", 0));

@@ -82,7 +82,9 @@ public class TreeLearnerTests
 
         Assert.Equal("lightgbm", ((OracleRegistry)registry!).Create("lightgbm").Name);
         Assert.Contains(typeof(BoostingOracles).Assembly.GetName().Name, context.Requested);
-        Assert.DoesNotContain(context.Requested, name => name.StartsWith("Microsoft.ML", StringComparison.Ordinal) || name.Contains("DependencyInjection"));
+        Assert.DoesNotContain(context.Requested, name =>
+            name.StartsWith("Microsoft.ML", StringComparison.Ordinal) || name.Contains("DependencyInjection")
+        );
     }
 
     /// <summary>Loads fresh copies of the hosting and boosting assemblies, and notes what they ask for.</summary>

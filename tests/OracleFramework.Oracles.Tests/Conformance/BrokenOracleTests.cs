@@ -42,7 +42,8 @@ public class BrokenOracleTests
     }
 
     [Fact]
-    public void Without_a_fault_the_same_wrapper_passes() => Assert.All(Run("sound", registry: null), check => Assert.True(check.Passed, check.Detail));
+    public void Without_a_fault_the_same_wrapper_passes() =>
+        Assert.All(Run("sound", registry: null), check => Assert.True(check.Passed, check.Detail));
 
     [Theory]
     [InlineData("constant", LearnableSignal.Linear)]
@@ -57,8 +58,10 @@ public class BrokenOracleTests
     }
 
     [Fact]
-    public void Cancellation_stops_the_run() => Assert.Throws<OperationCanceledException>(
-        () => OracleConformance.Run(Sound, new ConformanceOptions { Context = new RunContext { Cancellation = new CancellationToken(canceled: true) } }));
+    public void Cancellation_stops_the_run() =>
+        Assert.Throws<OperationCanceledException>(() =>
+            OracleConformance.Run(Sound, new ConformanceOptions { Context = new RunContext { Cancellation = new CancellationToken(canceled: true) } })
+        );
 
     private static IReadOnlyList<ConformanceCheck> Run(string fault, OracleRegistry? registry) =>
         OracleConformance.Run(new Broken(fault), new ConformanceOptions { Learns = LearnableSignal.Linear, Registry = registry });
@@ -69,29 +72,44 @@ public class BrokenOracleTests
 
         public string Name => fault;
 
-        public static Covariates Prepare(string fault, Covariates rows) => fault != "missing-as-zero" ? rows : new Covariates(rows.Columns.Select(
-            column => column.IsText ? column : CovariateColumn.Numeric(column.Name, Array.ConvertAll(column.Numbers.ToArray(), x => double.IsNaN(x) ? 0 : x))));
+        public static Covariates Prepare(string fault, Covariates rows) =>
+            fault != "missing-as-zero"
+                ? rows
+                : new Covariates(
+                    rows.Columns.Select(column =>
+                        column.IsText
+                            ? column
+                            : CovariateColumn.Numeric(column.Name, Array.ConvertAll(column.Numbers.ToArray(), x => double.IsNaN(x) ? 0 : x))
+                    )
+                );
 
         public IOracleModel Fit(OracleTask task)
         {
             var outcomes = task.Outcomes.ToArray();
-            int[] kept = [.. Enumerable.Range(0, outcomes.Length).Where(row => fault != "drops-missing" || !task.Covariates.Columns[0].IsMissing(row))];
+            int[] kept =
+            [
+                .. Enumerable.Range(0, outcomes.Length).Where(row => fault != "drops-missing" || !task.Covariates.Columns[0].IsMissing(row)),
+            ];
             var model = Sound.Train(Prepare(fault, task.Covariates.Take(kept)), Array.ConvertAll(kept, row => outcomes[row]), task.Context);
-            return new BrokenModel(fault, model, fault switch
-            {
-                "throws" => throw new NotSupportedException("out of order"),
-                "nan" => double.NaN,
-                "counts-fits" => 1e-9 * Interlocked.Increment(ref _fits),
-                "counts-threads" => 1e-12 * task.Context.Threads,
-                "other-mean-alone" => task.MeanOnly ? 1e-9 : 0,
-                "first-row" => 0.01 * outcomes[0],
-                "first-column" => task.Covariates.Columns[0].Name == "x1" ? 0 : 0.01,
-                "counts-columns" => 0.01 * task.Covariates.Columns.Count,
-                "raw-covariates" => 1e-6 * task.Covariates.Columns[^1].Numbers.ToArray().Sum(),
-                "divides-by-spread" => 0 / (outcomes.Max() - outcomes.Min()),
-                "midrange" => (outcomes.Max() + outcomes.Min()) / 2,
-                _ => 0,
-            });
+            return new BrokenModel(
+                fault,
+                model,
+                fault switch
+                {
+                    "throws" => throw new NotSupportedException("out of order"),
+                    "nan" => double.NaN,
+                    "counts-fits" => 1e-9 * Interlocked.Increment(ref _fits),
+                    "counts-threads" => 1e-12 * task.Context.Threads,
+                    "other-mean-alone" => task.MeanOnly ? 1e-9 : 0,
+                    "first-row" => 0.01 * outcomes[0],
+                    "first-column" => task.Covariates.Columns[0].Name == "x1" ? 0 : 0.01,
+                    "counts-columns" => 0.01 * task.Covariates.Columns.Count,
+                    "raw-covariates" => 1e-6 * task.Covariates.Columns[^1].Numbers.ToArray().Sum(),
+                    "divides-by-spread" => 0 / (outcomes.Max() - outcomes.Min()),
+                    "midrange" => (outcomes.Max() + outcomes.Min()) / 2,
+                    _ => 0,
+                }
+            );
         }
     }
 
@@ -104,24 +122,38 @@ public class BrokenOracleTests
         public void PredictMean(Covariates covariates, Span<double> mean)
         {
             var first = covariates.Columns[0];
-            sound.PredictMean(Broken.Prepare(fault, covariates)).Select((value, row) => fault switch
-            {
-                "counts-block" => value + (1e-6 * covariates.Rows),
-                "tied-to-a-thread" when Environment.CurrentManagedThreadId != _thread => 0,
-                "zero-far-away" when !first.IsText && first.Numbers.Span[row] > 500 => 0,
-                "zero-when-unseen" when first.Levels.Contains("east") => 0,
-                "zero-without-split" when sound.Notes.Count > 0 => 0,
-                _ => value + bias,
-            }).ToArray().CopyTo(mean);
+            sound
+                .PredictMean(Broken.Prepare(fault, covariates))
+                .Select(
+                    (value, row) =>
+                        fault switch
+                        {
+                            "counts-block" => value + (1e-6 * covariates.Rows),
+                            "tied-to-a-thread" when Environment.CurrentManagedThreadId != _thread => 0,
+                            "zero-far-away" when !first.IsText && first.Numbers.Span[row] > 500 => 0,
+                            "zero-when-unseen" when first.Levels.Contains("east") => 0,
+                            "zero-without-split" when sound.Notes.Count > 0 => 0,
+                            _ => value + bias,
+                        }
+                )
+                .ToArray()
+                .CopyTo(mean);
         }
 
-        public void PredictSd(Covariates covariates, Span<double> sd) => sound.PredictSd(Broken.Prepare(fault, covariates)).Select(value => fault switch
-        {
-            "negative-sd" => -value,
-            "variance-as-sd" => value * value,
-            "absolute-floor" => Math.Max(value, 1e-6),
-            "certain-of-zeros" when value < 0.2 => 0,
-            _ => value,
-        }).ToArray().CopyTo(sd);
+        public void PredictSd(Covariates covariates, Span<double> sd) =>
+            sound
+                .PredictSd(Broken.Prepare(fault, covariates))
+                .Select(value =>
+                    fault switch
+                    {
+                        "negative-sd" => -value,
+                        "variance-as-sd" => value * value,
+                        "absolute-floor" => Math.Max(value, 1e-6),
+                        "certain-of-zeros" when value < 0.2 => 0,
+                        _ => value,
+                    }
+                )
+                .ToArray()
+                .CopyTo(sd);
     }
 }

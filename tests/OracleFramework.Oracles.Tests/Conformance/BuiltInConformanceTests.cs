@@ -20,11 +20,17 @@ public class BuiltInConformanceTests
     public void Every_check_passes(string spec)
     {
         var names = OracleSpec.Parse(spec).Names;
-        var checks = OracleConformance.Run(BuiltInOracles.Registry.Create(spec), new ConformanceOptions
-        {
-            Registry = BuiltInOracles.Registry,
-            Learns = names.Contains("constant") ? LearnableSignal.Constant : names.Contains("linear") ? LearnableSignal.Linear : LearnableSignal.Curved,
-        });
+        var checks = OracleConformance.Run(
+            BuiltInOracles.Registry.Create(spec),
+            new ConformanceOptions
+            {
+                Registry = BuiltInOracles.Registry,
+                Learns =
+                    names.Contains("constant") ? LearnableSignal.Constant
+                    : names.Contains("linear") ? LearnableSignal.Linear
+                    : LearnableSignal.Curved,
+            }
+        );
 
         Assert.Contains(checks, check => check.Name == "save-and-load");
         Assert.True(checks.All(check => check.Passed), string.Join('\n', checks.Where(check => !check.Passed)));

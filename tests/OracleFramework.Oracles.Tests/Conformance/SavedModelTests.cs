@@ -8,7 +8,8 @@ public class SavedModelTests
 {
     private static readonly Covariates Queries = new(
         CovariateColumn.Numeric("dose", new[] { 0.05, 0.3, 0.55, 0.8, double.NaN, 0.5, 7 }),
-        CovariateColumn.Text("site", ["a", "b", "a", "b", "a", "unseen", null]));
+        CovariateColumn.Text("site", ["a", "b", "a", "b", "a", "unseen", null])
+    );
 
     [Theory]
     [MemberData(nameof(BuiltInConformanceTests.Names), MemberType = typeof(BuiltInConformanceTests))]
@@ -39,9 +40,19 @@ public class SavedModelTests
         double[] dose = [.. Enumerable.Range(0, 90).Select(_ => random.NextDouble())];
         double[] outcomes = [.. dose.Select((x, row) => (3 * Math.Sin(4 * x)) + (row % 2) + ((0.1 + (2 * x * x)) * random.NextNormal()))];
         dose[0] = dose[1] = double.NaN;
-        var model = BuiltInOracles.Registry.Create(name).Train(
-            new Covariates(CovariateColumn.Numeric("dose", dose), CovariateColumn.Text("site", dose.Select((_, row) => row % 2 == 0 ? "a" : "b"))), outcomes);
-        File.WriteAllText($"{path}.json", JsonSerializer.Serialize(new Expected(model.PredictMean(Queries), model.PredictSd(Queries)), JsonSerializerOptions.Web) + "\n");
+        var model = BuiltInOracles
+            .Registry.Create(name)
+            .Train(
+                new Covariates(
+                    CovariateColumn.Numeric("dose", dose),
+                    CovariateColumn.Text("site", dose.Select((_, row) => row % 2 == 0 ? "a" : "b"))
+                ),
+                outcomes
+            );
+        File.WriteAllText(
+            $"{path}.json",
+            JsonSerializer.Serialize(new Expected(model.PredictMean(Queries), model.PredictSd(Queries)), JsonSerializerOptions.Web) + "\n"
+        );
         using var file = File.Create($"{path}.model");
         model.Save(file);
     }

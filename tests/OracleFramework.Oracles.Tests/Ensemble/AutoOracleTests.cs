@@ -27,7 +27,8 @@ public class AutoOracleTests
     public void It_learns_each_shape_among_irrelevant_covariates(string shape, int rows, int width, double parameters)
     {
         var random = new RandomSource(4, shape);
-        double[][] training = Points(rows, width, random), test = Points(2000, width, random);
+        double[][] training = Points(rows, width, random),
+            test = Points(2000, width, random);
         var model = Registry.Create("auto").Train(Columns(training), training.Select(x => Shapes[shape](x) + random.NextNormal()).ToArray());
         Assert.InRange(test.Zip(model.PredictMean(Columns(test)), (x, mean) => Math.Pow(mean - Shapes[shape](x), 2)).Average(), 0, parameters / rows);
         Assert.InRange(model.PredictSd(Columns(test)).Average(sd => Math.Pow(sd - 1, 2)), 0, 10.0 / rows);
@@ -40,7 +41,9 @@ public class AutoOracleTests
         var random = new RandomSource(5, "test");
         var points = Points(800, 2, random);
         var model = Registry.Create("auto").Train(Columns(points), points.Select(x => random.NextDouble() < 0.1 + (0.6 * x[0]) ? 1.0 : 0).ToArray());
-        Assert.All(model.PredictMean(Columns(points)).Zip(model.PredictSd(Columns(points))), fit => Assert.Equal(Math.Sqrt(fit.First * (1 - fit.First)), fit.Second, 1e-9));
+        Assert.All(model.PredictMean(Columns(points)).Zip(model.PredictSd(Columns(points))), fit =>
+            Assert.Equal(Math.Sqrt(fit.First * (1 - fit.First)), fit.Second, 1e-9)
+        );
     }
 
     [Fact]
@@ -51,8 +54,11 @@ public class AutoOracleTests
             var random = new RandomSource(seed, "test");
             var (points, edge) = (Points(600, 3, random), 0.2 + (0.6 * random.NextDouble()));
             double[] targets = [.. points.Select(x => (x[seed % 3] > edge ? 2 : 0) + (0.5 * random.NextNormal()))];
-            var best = points.SelectMany(x => x.Index()).MaxBy(cut =>
-                targets.Index().GroupBy(row => points[row.Index][cut.Index] <= cut.Item, row => row.Item).Sum(side => side.Sum() * side.Average()));
+            var best = points
+                .SelectMany(x => x.Index())
+                .MaxBy(cut =>
+                    targets.Index().GroupBy(row => points[row.Index][cut.Index] <= cut.Item, row => row.Item).Sum(side => side.Sum() * side.Average())
+                );
 
             var binned = new BinnedFeatures(new FeatureMatrix(points.SelectMany(x => x).ToArray(), 3), new RunContext());
             var root = binned.Export(new TreeGrower(binned, 1, 1).Grow(Enumerable.Range(0, 600).ToArray(), targets), _ => 0)[0];
@@ -60,7 +66,8 @@ public class AutoOracleTests
         }
     }
 
-    private static double[][] Points(int rows, int width, RandomSource random) => [.. Enumerable.Range(0, rows).Select(_ => Enumerable.Range(0, width).Select(_ => random.NextDouble()).ToArray())];
+    private static double[][] Points(int rows, int width, RandomSource random) =>
+        [.. Enumerable.Range(0, rows).Select(_ => Enumerable.Range(0, width).Select(_ => random.NextDouble()).ToArray())];
 
     private static Covariates Columns(double[][] points) => Covariates.FromColumns(points[0].Select((_, j) => points.Select(x => x[j]).ToArray()));
 }

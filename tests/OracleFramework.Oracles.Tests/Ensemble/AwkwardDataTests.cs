@@ -27,7 +27,8 @@ public class AwkwardDataTests
     [Fact]
     public void A_code_for_missing_is_reported_and_does_not_erase_its_covariate_even_after_saving()
     {
-        double[] x = Normals(500, 1), y = [.. x.Zip(Normals(500, 2), (value, noise) => (2 * value) + (0.1 * noise))];
+        double[] x = Normals(500, 1),
+            y = [.. x.Zip(Normals(500, 2), (value, noise) => (2 * value) + (0.1 * noise))];
         (x[0], y[0]) = (999_999, 5);
         using var stream = new MemoryStream();
         Train("linear", Covariates.FromColumns(x), y).Save(stream);
@@ -41,12 +42,16 @@ public class AwkwardDataTests
     [Fact]
     public void Copied_rows_are_reported_and_discrete_data_is_not()
     {
-        double[] x = Normals(200, 1), y = Normals(200, 2);
+        double[] x = Normals(200, 1),
+            y = Normals(200, 2);
         Assert.Contains(Train("knn", Covariates.FromColumns([.. x, .. x]), [.. y, .. y]).Notes, note => note.Contains("exact copies"));
-        Assert.Empty(Train("knn", Covariates.FromColumns([.. x.Select(value => Math.Round(4 * value))]), [.. y.Select(value => Math.Round(value))]).Notes);
+        Assert.Empty(
+            Train("knn", Covariates.FromColumns([.. x.Select(value => Math.Round(4 * value))]), [.. y.Select(value => Math.Round(value))]).Notes
+        );
     }
 
-    private static FittedOracle Train(string oracle, Covariates covariates, double[] outcomes) => BuiltInOracles.Registry.Create(oracle).Train(covariates, outcomes);
+    private static FittedOracle Train(string oracle, Covariates covariates, double[] outcomes) =>
+        BuiltInOracles.Registry.Create(oracle).Train(covariates, outcomes);
 
     private static double[] Normals(int count, int stream)
     {

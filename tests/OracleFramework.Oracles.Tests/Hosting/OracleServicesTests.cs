@@ -32,13 +32,15 @@ public class OracleServicesTests
         Assert.Contains(message, Assert.Throws<InputException>(provider.GetRequiredService<IOracle>).Message);
     }
 
-    private static OracleDefinition Define(string name) => new(name, "A test.") { CreateLearner = _ => OracleRegistry.Baselines.CreateLearner("constant") };
+    private static OracleDefinition Define(string name) =>
+        new(name, "A test.") { CreateLearner = _ => OracleRegistry.Baselines.CreateLearner("constant") };
 
-    private static ServiceProvider Provide(string json) => new ServiceCollection()
-        .AddSingleton<IOraclePlugin, Plugin>()
-        .AddOracleFramework(new ConfigurationBuilder().AddJsonStream(new MemoryStream(Encoding.UTF8.GetBytes(json))).Build().GetSection("Oracle"))
-        .AddSingleton(Define("defined"))
-        .BuildServiceProvider();
+    private static ServiceProvider Provide(string json) =>
+        new ServiceCollection()
+            .AddSingleton<IOraclePlugin, Plugin>()
+            .AddOracleFramework(new ConfigurationBuilder().AddJsonStream(new MemoryStream(Encoding.UTF8.GetBytes(json))).Build().GetSection("Oracle"))
+            .AddSingleton(Define("defined"))
+            .BuildServiceProvider();
 
     private sealed class Plugin : IOraclePlugin
     {

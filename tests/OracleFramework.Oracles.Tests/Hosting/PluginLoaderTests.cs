@@ -11,7 +11,10 @@ public sealed class PluginLoaderTests : IDisposable
 {
     // The sample is built in the same configuration as these tests, with its own copies of OracleFramework's assemblies.
     private static readonly string Sample = Path.Combine(
-        Repository.PathOf("samples/CustomOracle"), Path.GetRelativePath(Repository.PathOf("tests/OracleFramework.Oracles.Tests"), AppContext.BaseDirectory), "CustomOracle.dll");
+        Repository.PathOf("samples/CustomOracle"),
+        Path.GetRelativePath(Repository.PathOf("tests/OracleFramework.Oracles.Tests"), AppContext.BaseDirectory),
+        "CustomOracle.dll"
+    );
 
     private readonly ScratchFolder _folder = new();
 
@@ -24,7 +27,9 @@ public sealed class PluginLoaderTests : IDisposable
         var registry = plugin.AddOracles(BuiltInOracles.Registry);
         var scenario = Scenarios.Find("dose-threshold", plugin.Scenarios);
 
-        Assert.All(OracleConformance.Run(registry.Create("steps"), new ConformanceOptions { Registry = registry }), check => Assert.True(check.Passed, check.Detail));
+        Assert.All(OracleConformance.Run(registry.Create("steps"), new ConformanceOptions { Registry = registry }), check =>
+            Assert.True(check.Passed, check.Detail)
+        );
         Assert.Equal(1, scenario.Effect, 0.01);
         Assert.NotSame(AssemblyLoadContext.Default, AssemblyLoadContext.GetLoadContext(scenario.GetType().Assembly));
     }
@@ -35,7 +40,10 @@ public sealed class PluginLoaderTests : IDisposable
         var plugin = PluginLoader.Load(Sample);
         var once = plugin.AddOracles(BuiltInOracles.Registry);
 
-        Assert.Contains($"'{Sample}' cannot be used: Oracle 'steps' cannot be registered", Assert.Throws<InputException>(() => plugin.AddOracles(once)).Message);
+        Assert.Contains(
+            $"'{Sample}' cannot be used: Oracle 'steps' cannot be registered",
+            Assert.Throws<InputException>(() => plugin.AddOracles(once)).Message
+        );
     }
 
     [Fact]
@@ -51,7 +59,10 @@ public sealed class PluginLoaderTests : IDisposable
 
     [Fact]
     public void A_plug_in_for_a_later_release_is_refused() =>
-        AssertRefused(WritePlugin(WriteDependency("OracleFramework.Oracles.Boosting", new Version(99, 0))), "built against OracleFramework.Oracles.Boosting 99.0");
+        AssertRefused(
+            WritePlugin(WriteDependency("OracleFramework.Oracles.Boosting", new Version(99, 0))),
+            "built against OracleFramework.Oracles.Boosting 99.0"
+        );
 
     [Fact]
     public void What_is_not_a_plug_in_is_refused_with_the_reason()
@@ -77,11 +88,11 @@ public sealed class PluginLoaderTests : IDisposable
     }
 
     private string WritePlugin(Type parent, MethodAttributes constructor = MethodAttributes.Public) => Write(new AssemblyName("Emitted"), module =>
-    {
-        var type = module.DefineType("Plugin", TypeAttributes.Public, parent, [typeof(IOraclePlugin)]);
-        type.DefineDefaultConstructor(constructor);
-        type.CreateType();
-    });
+        {
+            var type = module.DefineType("Plugin", TypeAttributes.Public, parent, [typeof(IOraclePlugin)]);
+            type.DefineDefaultConstructor(constructor);
+            type.CreateType();
+        });
 
     private string Write(AssemblyName name, Action<ModuleBuilder> define)
     {

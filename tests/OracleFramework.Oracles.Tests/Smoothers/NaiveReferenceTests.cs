@@ -22,7 +22,11 @@ public class NaiveReferenceTests
         var (task, queries) = (Task(rows, width, gridSteps), Task(150, width, gridSteps, seed: 2).Features);
         double Naive(double[] query, int skipped)
         {
-            var others = Enumerable.Range(0, rows).Where(row => row != skipped).Select(row => (Distance: Distance(query, task.Features.Row(row)), Target: task.Targets.Span[row])).ToArray();
+            var others = Enumerable
+                .Range(0, rows)
+                .Where(row => row != skipped)
+                .Select(row => (Distance: Distance(query, task.Features.Row(row)), Target: task.Targets.Span[row]))
+                .ToArray();
             var limit = others.Select(other => other.Distance).Order().ElementAt(k - 1) * (1 + 1e-10);
             return others.Where(other => other.Distance <= limit).Average(other => other.Target);
         }
@@ -38,10 +42,17 @@ public class NaiveReferenceTests
     [InlineData(500, 15, 0.2, 0, 2e-5)]
     [InlineData(40_000, 1, 0.1, 0, 0.01)]
     [InlineData(40_000, 2, 0.3, 0, 0.01)]
-    public void Kernel_is_the_weighted_mean_and_close_to_it_when_rows_are_merged(int rows, int width, double bandwidth, int gridSteps, double tolerance)
+    public void Kernel_is_the_weighted_mean_and_close_to_it_when_rows_are_merged(
+        int rows,
+        int width,
+        double bandwidth,
+        int gridSteps,
+        double tolerance
+    )
     {
         var (task, queries) = (Task(rows, width, gridSteps), Task(60, width, gridSteps, seed: 2).Features);
-        double Naive(double[] query, int skipped) => Weights(task, query, skipped, bandwidth) is var weights ? weights.Zip(task.Targets.ToArray(), (w, y) => w * y).Sum() / weights.Sum() : 0;
+        double Naive(double[] query, int skipped) =>
+            Weights(task, query, skipped, bandwidth) is var weights ? weights.Zip(task.Targets.ToArray(), (w, y) => w * y).Sum() / weights.Sum() : 0;
         AssertMatches(new KernelLearner(localLinear: false, bandwidth).Fit(task), task, queries, Naive, tolerance);
     }
 
@@ -66,23 +77,43 @@ public class NaiveReferenceTests
     public void The_gaussian_process_likelihood_and_its_gradient_match_the_dense_formulas()
     {
         var task = Task(60, 3, 0);
-        double[] weights = [.. Enumerable.Range(0, 60).Select(row => 0.5 + (row % 3))], logs = [0.3, -0.2, 0.1, -1];
+        double[] weights = [.. Enumerable.Range(0, 60).Select(row => 0.5 + (row % 3))],
+            logs = [0.3, -0.2, 0.1, -1];
         double Dense(double[] at)
         {
-            var covariance = Matrix<double>.Build.Dense(60, 60, (a, b) => (a == b ? 1 : 0) + (Math.Sqrt(weights[a] * weights[b]) * Math.Exp(
-                -at[3] - (0.5 * Enumerable.Range(0, 3).Sum(j => Math.Pow(Math.Exp(at[j]) * (task.Features.Row(a)[j] - task.Features.Row(b)[j]), 2))))));
+            var covariance = Matrix<double>.Build.Dense(60, 60, (a, b) =>
+                (a == b ? 1 : 0)
+                + (
+                    Math.Sqrt(weights[a] * weights[b])
+                    * Math.Exp(
+                        -at[3]
+                            - (
+                                0.5
+                                * Enumerable.Range(0, 3).Sum(j => Math.Pow(Math.Exp(at[j]) * (task.Features.Row(a)[j] - task.Features.Row(b)[j]), 2))
+                            )
+                    )
+                )
+            );
             var mean = weights.Zip(task.Targets.ToArray(), (w, y) => w * y).Sum() / weights.Sum();
             var response = Vector<double>.Build.Dense(60, row => Math.Sqrt(weights[row]) * (task.Targets.Span[row] - mean));
             return (30 * Math.Log(response * covariance.Solve(response))) + (0.5 * covariance.Cholesky().DeterminantLn);
         }
 
         var space = new RadialFeatures([0, 1, 2], [.. logs[..3].Select(Math.Exp)], [.. Enumerable.Repeat(new FeatureExtent(-2, 2, 0, 3), 3)]);
-        using var evidence = new ProcessEvidence(space.Points(task.Features), new WorkingResponse(task, weights), Math.Exp(logs[3]), mostRank: 60, seed: 1);
+        using var evidence = new ProcessEvidence(
+            space.Points(task.Features),
+            new WorkingResponse(task, weights),
+            Math.Exp(logs[3]),
+            mostRank: 60,
+            seed: 1
+        );
 
         // The low-rank form leaves out up to about one row's noise, which costs at most about a nat.
         Assert.Equal(Dense(logs), evidence.Value, 1.0);
         double Nudged(int j, double by) => Dense([.. logs.Select((value, i) => i == j ? value + by : value)]);
-        Assert.All(evidence.Gradient().Index(), slope => Assert.Equal((Nudged(slope.Index, 1e-5) - Nudged(slope.Index, -1e-5)) / 2e-5, slope.Item, 0.7));
+        Assert.All(evidence.Gradient().Index(), slope =>
+            Assert.Equal((Nudged(slope.Index, 1e-5) - Nudged(slope.Index, -1e-5)) / 2e-5, slope.Item, 0.7)
+        );
         Assert.True(evidence.Gradient().Max(Math.Abs) > 3);
     }
 
@@ -109,7 +140,13 @@ public class NaiveReferenceTests
     private static LearningTask Task(int rows, int width, int gridSteps, long seed = 1)
     {
         var random = new RandomSource(seed, "test");
-        double[] values = [.. Enumerable.Range(0, rows * width).Select(_ => (3.4 * random.NextDouble()) - 1.7).Select(x => gridSteps > 0 ? Math.Round(x * gridSteps) / gridSteps : x)];
+        double[] values =
+        [
+            .. Enumerable
+                .Range(0, rows * width)
+                .Select(_ => (3.4 * random.NextDouble()) - 1.7)
+                .Select(x => gridSteps > 0 ? Math.Round(x * gridSteps) / gridSteps : x),
+        ];
         double[] targets = [.. Enumerable.Range(0, rows).Select(row => Math.Sin(2 * values[row * width]) + (0.5 * random.NextNormal()))];
         return new LearningTask(new FeatureMatrix(values, width), targets, IsVariance: false, new RunContext());
     }
@@ -118,7 +155,10 @@ public class NaiveReferenceTests
 
     private static double[] Weights(LearningTask task, double[] query, int skipped, double bandwidth)
     {
-        double[] distances = [.. Enumerable.Range(0, task.Rows).Select(row => row == skipped ? double.PositiveInfinity : Distance(query, task.Features.Row(row)))];
+        double[] distances =
+        [
+            .. Enumerable.Range(0, task.Rows).Select(row => row == skipped ? double.PositiveInfinity : Distance(query, task.Features.Row(row))),
+        ];
         var nearest = distances.Min();
         return Array.ConvertAll(distances, distance => Math.Exp((nearest - distance) / (2 * bandwidth * bandwidth)));
     }

@@ -15,9 +15,16 @@ public class DesignTests
     {
         var design = new Design(900, true, new DesignOptions { Preset = preset, Thin = thin });
         var units = Given.Synthetic("smooth-1d", 900);
-        static double[] Disturb(ReadOnlyMemory<double> values) => [.. values.ToArray().Select((value, row) => row % 2 == 1 ? 50 * Math.Sin(7 * value) : value)];
+        static double[] Disturb(ReadOnlyMemory<double> values) =>
+            [.. values.ToArray().Select((value, row) => row % 2 == 1 ? 50 * Math.Sin(7 * value) : value)];
         var before = Run(design, units, oracle);
-        var after = design.Run(Covariates.FromColumns(Disturb(units.Trial.Covariates["x1"].Numbers)), Disturb(units.ControlOutcomes), Disturb(units.TreatedOutcomes), Given.Oracle(oracle), 5);
+        var after = design.Run(
+            Covariates.FromColumns(Disturb(units.Trial.Covariates["x1"].Numbers)),
+            Disturb(units.ControlOutcomes),
+            Disturb(units.TreatedOutcomes),
+            Given.Oracle(oracle),
+            5
+        );
 
         static double[] Group(TrialData trial, int group) => [.. trial.Propensities.ToArray().Where((_, row) => trial.Groups.Span[row] == group)];
         Assert.Equal(Group(before, 1), Group(after, 1));
@@ -31,8 +38,15 @@ public class DesignTests
         var design = new Design(1500, true, new DesignOptions { Preset = "paper", BatchSizes = [100, 200, 1200] });
         var trial = Run(design, Given.Synthetic("two-strata", 1500), "strata");
         var x = trial.Covariates["x1"].Numbers.ToArray();
-        double[] Cell(int batch, int group, bool arm, double stratum) => [.. Enumerable.Range(0, 1500)
-            .Where(row => trial.Batches.Span[row] == batch && trial.Groups.Span[row] == group && trial.Treated.Span[row] == arm && x[row] == stratum).Select(row => trial.Outcomes.Span[row])];
+        double[] Cell(int batch, int group, bool arm, double stratum) =>
+            [
+                .. Enumerable
+                    .Range(0, 1500)
+                    .Where(row =>
+                        trial.Batches.Span[row] == batch && trial.Groups.Span[row] == group && trial.Treated.Span[row] == arm && x[row] == stratum
+                    )
+                    .Select(row => trial.Outcomes.Span[row]),
+            ];
 
         var scores = EffectEstimator.Estimate(trial, Given.Oracle("strata"), design.Estimation).Units;
         foreach (var row in Enumerable.Range(90, 220))
@@ -40,7 +54,11 @@ public class DesignTests
             var (batch, group) = (trial.Batches.Span[row], trial.Groups.Span[row]);
             double Sd(bool arm) => Math.Sqrt(Given.Variance(Cell(batch - 1, group, arm, x[row])));
             var c = 100.0 / design.BatchSizes[batch - 1];
-            Assert.Equal(batch == 1 ? 0.5 : Math.Clamp(Sd(true) / (Sd(true) + Sd(false)), c / (1 + c), 1 / (1 + c)), trial.Propensities.Span[row], 1e-10);
+            Assert.Equal(
+                batch == 1 ? 0.5 : Math.Clamp(Sd(true) / (Sd(true) + Sd(false)), c / (1 + c), 1 / (1 + c)),
+                trial.Propensities.Span[row],
+                1e-10
+            );
             Assert.Equal(Cell(3, 3 - group, true, x[row]).Average(), scores.MeanTreated.Span[row], 1e-10);
         }
     }
@@ -50,9 +68,13 @@ public class DesignTests
     {
         var design = new Design(2000, false, new DesignOptions { Preset = "paper", BatchSizes = [60, 240, 1700] });
         var trial = Run(design, Given.Synthetic("skew-normal", 2000));
-        double Sd(bool arm) => Math.Sqrt(Given.Variance(Enumerable.Range(60, 240).Where(row => trial.Treated.Span[row] == arm).Select(row => trial.Outcomes.Span[row])));
+        double Sd(bool arm) =>
+            Math.Sqrt(Given.Variance(Enumerable.Range(60, 240).Where(row => trial.Treated.Span[row] == arm).Select(row => trial.Outcomes.Span[row])));
         var last = (int)Math.Round(1700 * Sd(true) / (Sd(true) + Sd(false)));
-        Assert.Equal((30, 48, last), (trial.Treated.Span[..60].Count(true), trial.Treated.Span[60..300].Count(true), trial.Treated.Span[300..].Count(true)));
+        Assert.Equal(
+            (30, 48, last),
+            (trial.Treated.Span[..60].Count(true), trial.Treated.Span[60..300].Count(true), trial.Treated.Span[300..].Count(true))
+        );
         Assert.Equal(last / 1700.0, trial.Propensities.Span[^1]);
     }
 
@@ -106,7 +128,13 @@ public class DesignTests
     public void An_arm_with_no_events_so_far_is_not_starved(string? oracle)
     {
         var trial = Given.Trial("two-strata", 400);
-        var second = SecondBatch(trial with { Outcomes = trial.Treated.ToArray().Select((treated, row) => treated && row % 5 < 2 ? 1.0 : 0).ToArray() }, oracle);
+        var second = SecondBatch(
+            trial with
+            {
+                Outcomes = trial.Treated.ToArray().Select((treated, row) => treated && row % 5 < 2 ? 1.0 : 0).ToArray(),
+            },
+            oracle
+        );
         Assert.All(second, e => Assert.InRange(e, 0.5, 0.8));
     }
 
@@ -128,7 +156,9 @@ public class DesignTests
     [InlineData(null)]
     [InlineData("auto")]
     public void With_no_outcomes_in_yet_the_next_batch_is_even(string? oracle) =>
-        Assert.All(SecondBatch(Given.Trial("smooth-1d", 400) with { Outcomes = Enumerable.Repeat(double.NaN, 400).ToArray() }, oracle), e => Assert.Equal(0.5, e));
+        Assert.All(SecondBatch(Given.Trial("smooth-1d", 400) with { Outcomes = Enumerable.Repeat(double.NaN, 400).ToArray() }, oracle), e =>
+            Assert.Equal(0.5, e)
+        );
 
     [Fact]
     public void Thinning_restores_the_covariate_distribution()
@@ -136,13 +166,24 @@ public class DesignTests
         var trial = Given.Trial("two-strata", 40_000);
         var (x, random) = (trial.Covariates["x1"].Numbers.ToArray(), new RandomSource(1, "test"));
         double[] propensities = [.. x.Select(value => value == 0 ? 0.1 : 0.9)];
-        var kept = ArmRows.Of(trial with { Propensities = propensities, Treated = propensities.Select(e => random.NextDouble() < e).ToArray() }, true, thin: true, new RunContext());
+        var kept = ArmRows.Of(
+            trial with
+            {
+                Propensities = propensities,
+                Treated = propensities.Select(e => random.NextDouble() < e).ToArray(),
+            },
+            true,
+            thin: true,
+            new RunContext()
+        );
         Given.AssertWithinError(0.5, kept.Average(row => x[row]), 0.5 / Math.Sqrt(kept.Length));
     }
 
     private static TrialData Run(Design design, SyntheticTrial units, string oracle = "constant") =>
         design.Run(units.Trial.Covariates, units.ControlOutcomes, units.TreatedOutcomes, Given.Oracle(oracle), seed: 5);
 
-    private static double[] SecondBatch(TrialData history, string oracle, int first = 120) => new Design(400, oracle is not null, new DesignOptions { BatchSizes = [first, 400 - first] })
-        .Learn(2, history, oracle is null ? null : Given.Oracle(oracle)).Probabilities(1, history.Covariates);
+    private static double[] SecondBatch(TrialData history, string oracle, int first = 120) =>
+        new Design(400, oracle is not null, new DesignOptions { BatchSizes = [first, 400 - first] })
+            .Learn(2, history, oracle is null ? null : Given.Oracle(oracle))
+            .Probabilities(1, history.Covariates);
 }

@@ -24,7 +24,12 @@ public class ScheduleTests
         for (var trial = 0; trial < 300; trial++)
         {
             var (n, hasCovariates) = (1 + (int)Math.Pow(10, 4 * random.NextDouble()), trial % 2 == 0);
-            var options = new DesignOptions { Batches = 1 + random.NextInt(7), Schedule = DesignOptions.Schedules[trial % 3], Beta = 0.05 + (0.95 * random.NextDouble()) };
+            var options = new DesignOptions
+            {
+                Batches = 1 + random.NextInt(7),
+                Schedule = DesignOptions.Schedules[trial % 3],
+                Beta = 0.05 + (0.95 * random.NextDouble()),
+            };
             try
             {
                 var design = new Design(n, hasCovariates, options);

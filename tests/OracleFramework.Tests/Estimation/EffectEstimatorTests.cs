@@ -12,13 +12,19 @@ public class EffectEstimatorTests
     public void It_matches_a_naive_reference_with_groups_and_unequal_probabilities(int seed)
     {
         var random = new RandomSource(seed, "test");
-        var units = Enumerable.Range(0, 200 + seed).Select(row => (X: (double)random.NextInt(2), E: 0.25 + (0.5 * random.NextDouble()), Group: row % 2))
-            .Select(unit => (unit.X, unit.E, unit.Group, W: random.NextDouble() < unit.E, Y: (3 * unit.X) + random.NextNormal())).ToArray();
-        var scores = units.Select(unit =>
-        {
-            double Mean(bool arm) => units.Where(other => other.Group != unit.Group && other.W == arm && other.X == unit.X).Average(other => other.Y);
-            return Mean(true) - Mean(false) + (unit.W ? (unit.Y - Mean(true)) / unit.E : -(unit.Y - Mean(false)) / (1 - unit.E));
-        }).ToArray();
+        var units = Enumerable
+            .Range(0, 200 + seed)
+            .Select(row => (X: (double)random.NextInt(2), E: 0.25 + (0.5 * random.NextDouble()), Group: row % 2))
+            .Select(unit => (unit.X, unit.E, unit.Group, W: random.NextDouble() < unit.E, Y: (3 * unit.X) + random.NextNormal()))
+            .ToArray();
+        var scores = units
+            .Select(unit =>
+            {
+                double Mean(bool arm) =>
+                    units.Where(other => other.Group != unit.Group && other.W == arm && other.X == unit.X).Average(other => other.Y);
+                return Mean(true) - Mean(false) + (unit.W ? (unit.Y - Mean(true)) / unit.E : -(unit.Y - Mean(false)) / (1 - unit.E));
+            })
+            .ToArray();
 
         var trial = new TrialData
         {
@@ -41,9 +47,16 @@ public class EffectEstimatorTests
     [InlineData(1003)]
     public void Without_covariates_it_is_welchs_test(int n)
     {
-        var trial = Given.Trial("skew-normal", n) with { Treated = Enumerable.Range(0, n).Select(row => row % 3 == 0).ToArray(), Propensities = default };
-        double[] a = Arm(trial, true), b = Arm(trial, false);
-        double va = Given.Variance(a) / a.Length, vb = Given.Variance(b) / b.Length, freedom = Math.Pow(va + vb, 2) / ((va * va / (a.Length - 1)) + (vb * vb / (b.Length - 1)));
+        var trial = Given.Trial("skew-normal", n) with
+        {
+            Treated = Enumerable.Range(0, n).Select(row => row % 3 == 0).ToArray(),
+            Propensities = default,
+        };
+        double[] a = Arm(trial, true),
+            b = Arm(trial, false);
+        double va = Given.Variance(a) / a.Length,
+            vb = Given.Variance(b) / b.Length,
+            freedom = Math.Pow(va + vb, 2) / ((va * va / (a.Length - 1)) + (vb * vb / (b.Length - 1)));
         var estimate = EffectEstimator.Estimate(trial);
         Assert.Equal(a.Average() - b.Average(), estimate.Estimate, 1e-12);
         Assert.Equal(Math.Sqrt(va + vb), estimate.StandardError, 1e-12);
@@ -54,7 +67,11 @@ public class EffectEstimatorTests
         // The delta method for a ratio of independent means.
         if (estimate.Lift is { } lift)
         {
-            Assert.Equal(Math.Sqrt((va / Math.Pow(b.Average(), 2)) + (vb * Math.Pow(a.Average(), 2) / Math.Pow(b.Average(), 4))), lift.StandardError, 1e-12);
+            Assert.Equal(
+                Math.Sqrt((va / Math.Pow(b.Average(), 2)) + (vb * Math.Pow(a.Average(), 2) / Math.Pow(b.Average(), 4))),
+                lift.StandardError,
+                1e-12
+            );
         }
 
         Assert.True(n < 100 || estimate.Lift is not null);
@@ -88,7 +105,11 @@ public class EffectEstimatorTests
     [Fact]
     public void A_file_sorted_by_arm_with_five_treated_has_one_in_each_fold_and_a_warning()
     {
-        var trial = Given.Trial("smooth-1d", 500) with { Treated = Enumerable.Range(0, 500).Select(row => row < 5).ToArray(), Propensities = default };
+        var trial = Given.Trial("smooth-1d", 500) with
+        {
+            Treated = Enumerable.Range(0, 500).Select(row => row < 5).ToArray(),
+            Propensities = default,
+        };
         var estimate = EffectEstimator.Estimate(trial, Given.Oracle("knn"), new EstimationOptions { Folds = 5 });
         Assert.Equal([1, 2, 3, 4, 5], estimate.Units.Fold[..5].ToArray().Order());
         Assert.Contains(estimate.Warnings, warning => warning.Contains("treated arm has only 5 units"));
@@ -97,24 +118,52 @@ public class EffectEstimatorTests
     [Theory]
     [InlineData(0)]
     [InlineData(1)]
-    public void An_arm_of_under_two_units_is_not_estimable(int treated) => Assert.Contains(
-        $"Not estimable: the treated arm has {treated}",
-        Given.Refusal(() => EffectEstimator.Estimate(Given.Trial("skew-normal", 50) with { Treated = Enumerable.Range(0, 50).Select(row => row < treated).ToArray() })));
+    public void An_arm_of_under_two_units_is_not_estimable(int treated) =>
+        Assert.Contains(
+            $"Not estimable: the treated arm has {treated}",
+            Given.Refusal(() =>
+                EffectEstimator.Estimate(
+                    Given.Trial("skew-normal", 50) with
+                    {
+                        Treated = Enumerable.Range(0, 50).Select(row => row < treated).ToArray(),
+                    }
+                )
+            )
+        );
 
     [Theory]
     [InlineData(0)]
     [InlineData(1)]
     [InlineData(50)]
     [InlineData(double.NaN)]
-    public void An_impossible_probability_is_refused_with_its_row(double propensity) => Assert.Contains(
-        "in row 8", Given.Refusal(() => EffectEstimator.Estimate(Given.Trial("skew-normal", 20) with { Propensities = Enumerable.Range(0, 20).Select(row => row == 7 ? propensity : 0.5).ToArray() })));
+    public void An_impossible_probability_is_refused_with_its_row(double propensity) =>
+        Assert.Contains(
+            "in row 8",
+            Given.Refusal(() =>
+                EffectEstimator.Estimate(
+                    Given.Trial("skew-normal", 20) with
+                    {
+                        Propensities = Enumerable.Range(0, 20).Select(row => row == 7 ? propensity : 0.5).ToArray(),
+                    }
+                )
+            )
+        );
 
     [Fact]
     public void Missing_outcomes_are_counted_by_arm_and_have_no_score()
     {
         var trial = Given.Trial("smooth-1d", 200);
-        var estimate = EffectEstimator.Estimate(trial with { Outcomes = trial.Outcomes.ToArray().Select((y, row) => row < 30 ? double.NaN : y).ToArray() }, Given.Oracle("linear"));
-        Assert.Equal((170, trial.Treated.Span[..30].Count(true), trial.Treated.Span[..30].Count(false)), (estimate.N, estimate.Treated.Missing, estimate.Control.Missing));
+        var estimate = EffectEstimator.Estimate(
+            trial with
+            {
+                Outcomes = trial.Outcomes.ToArray().Select((y, row) => row < 30 ? double.NaN : y).ToArray(),
+            },
+            Given.Oracle("linear")
+        );
+        Assert.Equal(
+            (170, trial.Treated.Span[..30].Count(true), trial.Treated.Span[..30].Count(false)),
+            (estimate.N, estimate.Treated.Missing, estimate.Control.Missing)
+        );
         Assert.Equal(30, estimate.Units.Score.ToArray().TakeWhile(double.IsNaN).Count());
     }
 
@@ -133,7 +182,18 @@ public class EffectEstimatorTests
     public void Subgroups_recover_their_own_effects_and_held_out_error_is_each_arms_own()
     {
         var trial = Given.Trial("two-strata", 4000);
-        var strata = CovariateColumn.Text("stratum", trial.Covariates["x1"].Numbers.ToArray().Select((x, row) => row == 0 ? null : x == 0 ? "a" : "b"));
+        var strata = CovariateColumn.Text(
+            "stratum",
+            trial
+                .Covariates["x1"]
+                .Numbers.ToArray()
+                .Select(
+                    (x, row) =>
+                        row == 0 ? null
+                        : x == 0 ? "a"
+                        : "b"
+                )
+        );
         var estimate = EffectEstimator.Estimate(trial with { Subgroups = strata }, Given.Oracle("strata"), new EstimationOptions { Repeats = 3 });
         Assert.Equal(["(missing)", "a", "b"], estimate.Subgroups.Select(subgroup => subgroup.Name));
         Assert.Null(estimate.Subgroups[0].Estimate);
@@ -145,7 +205,8 @@ public class EffectEstimatorTests
     [Fact]
     public void The_thread_count_changes_no_digit()
     {
-        string Run(int threads) => Given.Json(EffectEstimator.Estimate(Given.Trial("smooth-2d", 400), Given.Oracle("auto"), context: new RunContext { Threads = threads }));
+        string Run(int threads) =>
+            Given.Json(EffectEstimator.Estimate(Given.Trial("smooth-2d", 400), Given.Oracle("auto"), context: new RunContext { Threads = threads }));
         Assert.Equal(Run(1), Run(8));
     }
 
@@ -157,7 +218,10 @@ public class EffectEstimatorTests
         var interval = new AlwaysValidInterval(estimate, 100);
         Assert.Equal(3.035, (interval.Upper - estimate.Estimate) / estimate.StandardError, 5e-4);
 
-        var shifted = trial with { Outcomes = trial.Outcomes.ToArray().Select((y, row) => trial.Treated.Span[row] ? y - interval.Lower : y).ToArray() };
+        var shifted = trial with
+        {
+            Outcomes = trial.Outcomes.ToArray().Select((y, row) => trial.Treated.Span[row] ? y - interval.Lower : y).ToArray(),
+        };
         Assert.Equal(0.05, new AlwaysValidInterval(EffectEstimator.Estimate(shifted), 100).PValue, 1e-9);
     }
 

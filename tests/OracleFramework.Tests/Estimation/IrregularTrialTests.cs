@@ -13,19 +13,28 @@ public class IrregularTrialTests
     {
         const int Trials = 400;
         int[] clusters = [.. Enumerable.Range(0, 24).SelectMany(cluster => Enumerable.Repeat(cluster, cluster == 0 ? largest : 10))];
-        var estimates = Enumerable.Range(1, Trials).Select(seed =>
-        {
-            var (random, effects) = (new RandomSource(seed, "test"), new double[24]);
-            random.FillNormal(effects);
-            return EffectEstimator.Estimate(new TrialData
+        var estimates = Enumerable
+            .Range(1, Trials)
+            .Select(seed =>
             {
-                Treated = clusters.Select(cluster => cluster % 2 == 0).ToArray(),
-                Outcomes = clusters.Select(cluster => effects[cluster] + random.NextNormal()).ToArray(),
-                Clusters = clusters,
-                Batches = clusters.Select(cluster => cluster / 2 % batches).ToArray(),
-            });
-        }).ToArray();
-        Assert.InRange(estimates.Count(estimate => estimate.Lower <= 0 && 0 <= estimate.Upper), (0.95 * Trials) - (4 * Math.Sqrt(0.95 * 0.05 * Trials)), Trials);
+                var (random, effects) = (new RandomSource(seed, "test"), new double[24]);
+                random.FillNormal(effects);
+                return EffectEstimator.Estimate(
+                    new TrialData
+                    {
+                        Treated = clusters.Select(cluster => cluster % 2 == 0).ToArray(),
+                        Outcomes = clusters.Select(cluster => effects[cluster] + random.NextNormal()).ToArray(),
+                        Clusters = clusters,
+                        Batches = clusters.Select(cluster => cluster / 2 % batches).ToArray(),
+                    }
+                );
+            })
+            .ToArray();
+        Assert.InRange(
+            estimates.Count(estimate => estimate.Lower <= 0 && 0 <= estimate.Upper),
+            (0.95 * Trials) - (4 * Math.Sqrt(0.95 * 0.05 * Trials)),
+            Trials
+        );
         Assert.Contains(estimates[0].Warnings, warning => warning.Contains($"in effect only {(largest > 10 ? 1 : 12)} cluster"));
     }
 
@@ -33,7 +42,12 @@ public class IrregularTrialTests
     public void An_arm_of_a_batch_that_is_one_cluster_is_refused()
     {
         int[] clusters = [.. Enumerable.Range(0, 200).Select(row => row / 10)];
-        var pairs = Given.Trial("skew-normal", 200) with { Treated = clusters.Select(c => c % 2 == 0).ToArray(), Clusters = clusters, Batches = clusters.Select(c => c / 2).ToArray() };
+        var pairs = Given.Trial("skew-normal", 200) with
+        {
+            Treated = clusters.Select(c => c % 2 == 0).ToArray(),
+            Clusters = clusters,
+            Batches = clusters.Select(c => c / 2).ToArray(),
+        };
         Assert.Contains("matched pairs", Given.Refusal(() => EffectEstimator.Estimate(pairs)));
     }
 
@@ -42,7 +56,12 @@ public class IrregularTrialTests
     {
         var trial = Given.Trial("equal-noise", 8000);
         var estimate = EffectEstimator.Estimate(
-            trial with { Outcomes = trial.Outcomes.ToArray().Select((y, row) => trial.Treated.Span[row] && row % 2 == 0 ? double.NaN : y).ToArray() }, Given.Oracle("gaussian-process"));
+            trial with
+            {
+                Outcomes = trial.Outcomes.ToArray().Select((y, row) => trial.Treated.Span[row] && row % 2 == 0 ? double.NaN : y).ToArray(),
+            },
+            Given.Oracle("gaussian-process")
+        );
         Assert.Equal(1, estimate.StandardError / Math.Sqrt((1 / 2000.0) + (1 / 4000.0)), 0.05);
         Assert.Contains(estimate.Warnings, warning => warning.Contains("more often in one arm"));
     }
@@ -60,7 +79,8 @@ public class IrregularTrialTests
                 Covariates = trial.Trial.Covariates,
                 Subgroups = CovariateColumn.Text("site", treated.Select((_, row) => row % 2 == 0 ? "a" : "b")),
             },
-            Given.Oracle("linear"));
+            Given.Oracle("linear")
+        );
         Assert.All(estimate.Subgroups, subgroup => Given.AssertWithinError(0, subgroup.Estimate.Value, subgroup.StandardError.Value));
         Assert.Contains(estimate.Warnings, warning => warning.StartsWith("The arms differ in 'site'", StringComparison.Ordinal));
     }
@@ -77,7 +97,13 @@ public class IrregularTrialTests
     public void One_absurd_covariate_value_does_not_swamp_the_estimate()
     {
         var trial = Given.Trial("smooth-1d", 400);
-        var estimate = EffectEstimator.Estimate(trial with { Covariates = Covariates.FromColumns([999_999, .. trial.Covariates["x1"].Numbers.Span[1..]]) }, Given.Oracle("linear"));
+        var estimate = EffectEstimator.Estimate(
+            trial with
+            {
+                Covariates = Covariates.FromColumns([999_999, .. trial.Covariates["x1"].Numbers.Span[1..]]),
+            },
+            Given.Oracle("linear")
+        );
         Assert.InRange(estimate.StandardError / EffectEstimator.Estimate(trial, Given.Oracle("linear")).StandardError, 0.9, 1.2);
     }
 

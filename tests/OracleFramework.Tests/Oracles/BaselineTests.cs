@@ -39,7 +39,9 @@ public class BaselineTests
         double[][] rows = [.. Enumerable.Range(0, 80).Select(row => trial.Covariates.Columns.Select(column => column.Numbers.Span[row]).ToArray())];
         var coefficients = Fit.MultiDim(rows, trial.Outcomes.ToArray(), intercept: true);
         var predictions = Given.Oracle("linear:penalty=0").Train(trial.Covariates, trial.Outcomes).PredictMean(trial.Covariates);
-        Assert.All(rows.Zip(predictions), pair => Assert.Equal(coefficients[0] + pair.First.Zip(coefficients[1..], (x, b) => x * b).Sum(), pair.Second, 1e-8));
+        Assert.All(rows.Zip(predictions), pair =>
+            Assert.Equal(coefficients[0] + pair.First.Zip(coefficients[1..], (x, b) => x * b).Sum(), pair.Second, 1e-8)
+        );
     }
 
     [Theory]

@@ -18,13 +18,23 @@ public class PlannerTests
         Assert.Equal(DesignNames.LowSwitching, plan.RecommendedDesign);
 
         var shift = effect - OracleFramework.Simulation.Scenarios.Find(scenario).Effect;
-        var detected = Enumerable.Range(2, Experiments).AsParallel().Count(seed =>
-        {
-            var units = Given.Synthetic(scenario, plan.Design.N, seed);
-            var context = new RunContext { Threads = 1 };
-            var trial = plan.Design.Run(units.Trial.Covariates, units.ControlOutcomes, units.TreatedOutcomes.ToArray().Select(y => y + shift).ToArray(), oracle, seed, context);
-            return EffectEstimator.Estimate(trial, oracle, plan.Design.Estimation, context).PValue < 0.05;
-        });
+        var detected = Enumerable
+            .Range(2, Experiments)
+            .AsParallel()
+            .Count(seed =>
+            {
+                var units = Given.Synthetic(scenario, plan.Design.N, seed);
+                var context = new RunContext { Threads = 1 };
+                var trial = plan.Design.Run(
+                    units.Trial.Covariates,
+                    units.ControlOutcomes,
+                    units.TreatedOutcomes.ToArray().Select(y => y + shift).ToArray(),
+                    oracle,
+                    seed,
+                    context
+                );
+                return EffectEstimator.Estimate(trial, oracle, plan.Design.Estimation, context).PValue < 0.05;
+            });
         Given.AssertWithinError(0.8, (double)detected / Experiments, Math.Sqrt((0.16 / Experiments) + (0.004 * 0.004)));
     }
 
@@ -33,7 +43,9 @@ public class PlannerTests
     {
         var pilot = Given.Trial("skew-normal", 2000) with { Propensities = default };
         double Variance(bool arm) => Given.Variance(pilot.Outcomes.ToArray().Where((_, row) => pilot.Treated.Span[row] == arm));
-        var planned = Planner.Plan(pilot, null, new PlanOptions { HalfWidth = 0.1 }).Results.Single(result => result.Design == DesignNames.Unadjusted);
+        var planned = Planner
+            .Plan(pilot, null, new PlanOptions { HalfWidth = 0.1 })
+            .Results.Single(result => result.Design == DesignNames.Unadjusted);
         Assert.Equal(1, planned.N / (2 * (Variance(true) + Variance(false)) * Math.Pow(1.96 / 0.1, 2)), 0.002);
     }
 

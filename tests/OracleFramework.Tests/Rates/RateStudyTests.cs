@@ -35,7 +35,8 @@ public class RateStudyTests
     [Fact]
     public void The_curse_of_dimension_shows_at_about_the_minimax_rate()
     {
-        double Alpha(int d) => OnScenario($"holder:d={d}:s=1", Given.Oracle("kernel"), d == 1 ? [100, 400, 1600, 6400] : [100, 300, 900], 20).Alpha.Estimate.Value;
+        double Alpha(int d) =>
+            OnScenario($"holder:d={d}:s=1", Given.Oracle("kernel"), d == 1 ? [100, 400, 1600, 6400] : [100, 300, 900], 20).Alpha.Estimate.Value;
         Assert.Equal(2 / 3.0, Alpha(1), 0.12);
         Assert.Equal(1 / 3.0, Alpha(4), 0.12);
     }
@@ -45,13 +46,16 @@ public class RateStudyTests
     {
         // The sample mean of pure noise has squared error σ²/m exactly, and as skewed as it gets.
         const int Studies = 400;
-        var covered = Enumerable.Range(1, Studies).Select(seed =>
-        {
-            var random = new RandomSource(seed, "test");
-            int[] sizes = [64, 256, 1024, 4096];
-            double[][] losses = [.. sizes.Select(size => Enumerable.Range(0, 30).Select(_ => Math.Pow(random.NextNormal(), 2) / size).ToArray())];
-            return ExactRate.Of(new LearningCurve(sizes, losses, new double[4], seed), 1);
-        }).Count(rate => rate.Lower <= 1 && 1 <= rate.Upper);
+        var covered = Enumerable
+            .Range(1, Studies)
+            .Select(seed =>
+            {
+                var random = new RandomSource(seed, "test");
+                int[] sizes = [64, 256, 1024, 4096];
+                double[][] losses = [.. sizes.Select(size => Enumerable.Range(0, 30).Select(_ => Math.Pow(random.NextNormal(), 2) / size).ToArray())];
+                return ExactRate.Of(new LearningCurve(sizes, losses, new double[4], seed), 1);
+            })
+            .Count(rate => rate.Lower <= 1 && 1 <= rate.Upper);
         Given.AssertWithinError(0.95, (double)covered / Studies, Math.Sqrt(0.95 * 0.05 / Studies));
     }
 
@@ -59,8 +63,22 @@ public class RateStudyTests
     public void A_file_with_the_truth_gives_the_rate_within_its_interval()
     {
         var drawn = Given.Synthetic("two-strata", 30_000, propensity: 0.9999);
-        var data = new RateData { Covariates = drawn.Trial.Covariates, Outcomes = drawn.Trial.Outcomes, TrueMean = drawn.TrueMean, TrueSd = drawn.TrueSd };
-        var alpha = new RateStudy(data, new RateOptions { Oracles = [Given.Oracle("strata")], Sizes = [50, 200, 800], Replications = 60 }).Run().Results[0].Alpha;
+        var data = new RateData
+        {
+            Covariates = drawn.Trial.Covariates,
+            Outcomes = drawn.Trial.Outcomes,
+            TrueMean = drawn.TrueMean,
+            TrueSd = drawn.TrueSd,
+        };
+        var alpha = new RateStudy(
+            data,
+            new RateOptions
+            {
+                Oracles = [Given.Oracle("strata")],
+                Sizes = [50, 200, 800],
+                Replications = 60,
+            }
+        ).Run().Results[0].Alpha;
         Given.AssertWithinError(1, alpha.Estimate.Value, (alpha.Upper.Value - alpha.Lower.Value) / 4);
     }
 
@@ -69,7 +87,12 @@ public class RateStudyTests
     {
         var drawn = Given.Synthetic("smooth-1d", 6000);
         var data = new RateData { Covariates = drawn.Trial.Covariates, Outcomes = drawn.ControlOutcomes };
-        var options = new RateOptions { Oracles = [Given.Oracle("linear"), Given.Oracle("additive")], Sizes = [32, 64, 128, 256, 512], Replications = 20 };
+        var options = new RateOptions
+        {
+            Oracles = [Given.Oracle("linear"), Given.Oracle("additive")],
+            Sizes = [32, 64, 128, 256, 512],
+            Replications = 20,
+        };
         var results = new RateStudy(data, options).Run().Results;
         Assert.Equal([2, 1], results.Select(result => result.Alpha.Rank));
         Assert.Equal(Verdicts.Violated, results[0].Alpha.Verdict);
@@ -79,9 +102,24 @@ public class RateStudyTests
     [Fact]
     public void An_exact_fit_is_consistent_and_has_no_slope()
     {
-        double[] x = [.. Enumerable.Range(0, 1000).Select(row => row % 3.0)], y = [.. x.Select(value => 0.1 * value)];
-        var data = new RateData { Covariates = Covariates.FromColumns(x), Outcomes = y, TrueMean = y, TrueSd = new double[1000] };
-        var alpha = new RateStudy(data, new RateOptions { Oracles = [Given.Oracle("strata")], Sizes = [100, 200, 400], Replications = 5 }).Run().Results[0].Alpha;
+        double[] x = [.. Enumerable.Range(0, 1000).Select(row => row % 3.0)],
+            y = [.. x.Select(value => 0.1 * value)];
+        var data = new RateData
+        {
+            Covariates = Covariates.FromColumns(x),
+            Outcomes = y,
+            TrueMean = y,
+            TrueSd = new double[1000],
+        };
+        var alpha = new RateStudy(
+            data,
+            new RateOptions
+            {
+                Oracles = [Given.Oracle("strata")],
+                Sizes = [100, 200, 400],
+                Replications = 5,
+            }
+        ).Run().Results[0].Alpha;
         Assert.Equal((Verdicts.Consistent, null), (alpha.Verdict, alpha.Estimate));
     }
 
@@ -102,6 +140,13 @@ public class RateStudyTests
         Assert.Equal([141, 605, 1254], implication.BatchSizes);
     }
 
-    private static OracleRates OnScenario(string scenario, IOracle oracle, int[] sizes, int? replications) =>
-        new RateStudy(Scenarios.Find(scenario), new RateOptions { Oracles = [oracle], Sizes = sizes, Replications = replications }).Run().Results.Single();
+    private static OracleRates OnScenario(string scenario, IOracle oracle, int[] sizes, int? replications) => new RateStudy(
+            Scenarios.Find(scenario),
+            new RateOptions
+            {
+                Oracles = [oracle],
+                Sizes = sizes,
+                Replications = replications,
+            }
+        ).Run().Results.Single();
 }

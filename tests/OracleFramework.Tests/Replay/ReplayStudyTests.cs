@@ -15,8 +15,26 @@ public class ReplayStudyTests
     public void Replaying_a_generated_trial_agrees_with_simulating_its_scenario(string scenario, bool unequal)
     {
         string[] designs = [DesignNames.LowSwitching, DesignNames.Balanced, DesignNames.Unadjusted];
-        var replayed = new ReplayStudy(unequal ? Unequal(40_000) : Given.Trial(scenario, 40_000, propensity: 0.7), Options with { N = 1000, Replications = 60 }).Run().Results;
-        var simulated = new SimulationStudy(Scenarios.Find(scenario), new SimulationOptions { Designs = designs, Oracles = Options.Oracles, N = [1000], Replications = 200 }).Run().Results;
+        var replayed = new ReplayStudy(
+            unequal ? Unequal(40_000) : Given.Trial(scenario, 40_000, propensity: 0.7),
+            Options with
+            {
+                N = 1000,
+                Replications = 60,
+            }
+        )
+            .Run()
+            .Results;
+        var simulated = new SimulationStudy(
+            Scenarios.Find(scenario),
+            new SimulationOptions
+            {
+                Designs = designs,
+                Oracles = Options.Oracles,
+                N = [1000],
+                Replications = 200,
+            }
+        ).Run().Results;
         Assert.Equal(designs, replayed.Select(result => result.Design));
         foreach (var (replay, simulation) in replayed.Zip(simulated))
         {
@@ -42,7 +60,10 @@ public class ReplayStudyTests
     public void The_stated_uncertainty_matches_the_spread_over_independent_trials()
     {
         const int Trials = 60;
-        var results = Enumerable.Range(1, Trials).Select(seed => new ReplayStudy(Given.Trial("two-strata", 800, seed), Options).Run().Results[0]).ToArray();
+        var results = Enumerable
+            .Range(1, Trials)
+            .Select(seed => new ReplayStudy(Given.Trial("two-strata", 800, seed), Options).Run().Results[0])
+            .ToArray();
         var stated = results.Average(result => Math.Log(result.VarianceUpper / result.Variance) / 1.96);
         var actual = Math.Sqrt(Given.Variance(results.Select(result => Math.Log(result.Variance))));
         Given.AssertWithinError(1, stated / actual, 1 / Math.Sqrt(2 * Trials));
@@ -70,6 +91,11 @@ public class ReplayStudyTests
         var (drawn, random) = (Given.Synthetic("two-strata", n), new RandomSource(9, "test"));
         double[] propensities = [.. drawn.Trial.Covariates["x1"].Numbers.ToArray().Select(x => x == 0 ? 0.8 : 0.35)];
         bool[] treated = [.. propensities.Select(e => random.NextDouble() < e)];
-        return drawn.Trial with { Propensities = propensities, Treated = treated, Outcomes = treated.Select((arm, row) => (arm ? drawn.TreatedOutcomes : drawn.ControlOutcomes).Span[row]).ToArray() };
+        return drawn.Trial with
+        {
+            Propensities = propensities,
+            Treated = treated,
+            Outcomes = treated.Select((arm, row) => (arm ? drawn.TreatedOutcomes : drawn.ControlOutcomes).Span[row]).ToArray(),
+        };
     }
 }

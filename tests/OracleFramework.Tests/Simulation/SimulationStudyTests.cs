@@ -21,7 +21,13 @@ public class SimulationStudyTests
     [InlineData("two-strata", "low-switching", new[] { 500, 700, 800 }, true, 0.1113)]
     public void The_papers_tables_have_their_independently_computed_errors(string scenario, string design, int[] sizes, bool pooled, double expected)
     {
-        var options = new DesignOptions { Preset = "paper", BatchSizes = sizes, Pool = pooled, Floor = pooled ? 0.05 : null };
+        var options = new DesignOptions
+        {
+            Preset = "paper",
+            BatchSizes = sizes,
+            Pool = pooled,
+            Floor = pooled ? 0.05 : null,
+        };
         var result = Run(scenario, design, Given.Oracle("strata"), null, scenario == "skew-normal" ? 5000 : 200, options);
         Given.AssertWithinError(expected, result.Mse, result.MseError);
 
@@ -58,7 +64,8 @@ public class SimulationStudyTests
     public void Pooling_adaptive_batches_is_biased_where_weighting_them_is_not()
     {
         var options = new DesignOptions { Preset = "paper", BatchSizes = [12, 68] };
-        SimulatedDesign pooled = Run("skew-normal", "adaptive-neyman", null, null, 200_000, options), weighted = Run("skew-normal", "low-switching", null, null, 200_000, options);
+        SimulatedDesign pooled = Run("skew-normal", "adaptive-neyman", null, null, 200_000, options),
+            weighted = Run("skew-normal", "low-switching", null, null, 200_000, options);
         Assert.True(pooled.Bias < -4 * pooled.BiasError);
         Given.AssertWithinError(0, weighted.Bias, weighted.BiasError);
     }
@@ -75,12 +82,24 @@ public class SimulationStudyTests
     [InlineData("heavy-tail", 0.02)]
     public void With_nothing_to_gain_shrinkage_keeps_the_allocation_cost_small(string scenario, double most)
     {
-        double Cost(bool shrink) => Run(scenario, "low-switching", Given.Oracle("knn:k=20"), 2000, 30, new DesignOptions { Shrink = shrink }) is var result ? result.Allocation.Value / result.Bound : 0;
+        double Cost(bool shrink) =>
+            Run(scenario, "low-switching", Given.Oracle("knn:k=20"), 2000, 30, new DesignOptions { Shrink = shrink }) is var result
+                ? result.Allocation.Value / result.Bound
+                : 0;
         Assert.InRange(Cost(shrink: true), 0, most);
         Assert.True(Cost(shrink: false) > most);
     }
 
-    private static SimulatedDesign Run(string scenario, string design, IOracle oracle, int? n, int replications, DesignOptions options = null) => new SimulationStudy(
-        Scenarios.Find(scenario),
-        new SimulationOptions { Designs = [design], Oracles = [oracle], N = n is null ? null : [n.Value], Replications = replications, Design = options ?? new() }).Run().Results.Single();
+    private static SimulatedDesign Run(string scenario, string design, IOracle oracle, int? n, int replications, DesignOptions options = null) =>
+        new SimulationStudy(
+            Scenarios.Find(scenario),
+            new SimulationOptions
+            {
+                Designs = [design],
+                Oracles = [oracle],
+                N = n is null ? null : [n.Value],
+                Replications = replications,
+                Design = options ?? new(),
+            }
+        ).Run().Results.Single();
 }

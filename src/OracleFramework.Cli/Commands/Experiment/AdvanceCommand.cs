@@ -4,17 +4,27 @@ using OracleFramework.Experiments;
 
 namespace OracleFramework.Cli.Commands.Experiment;
 
-internal sealed class AdvanceCommand() : ExperimentCommand("advance", "Open the next batch, with a policy learned from the outcomes that are in.", "trial.db")
+internal sealed class AdvanceCommand()
+    : ExperimentCommand("advance", "Open the next batch, with a policy learned from the outcomes that are in.", "trial.db")
 {
-    private static readonly Setting<string> Oracle = new("oracle", "ORACLE", "Learn this one policy with another oracle, as when the experiment's own fails.", ValueKind.Oracle);
+    private static readonly Setting<string> Oracle = new(
+        "oracle",
+        "ORACLE",
+        "Learn this one policy with another oracle, as when the experiment's own fails.",
+        ValueKind.Oracle
+    );
 
     protected override IEnumerable<Setting> StepSettings => [Oracle];
 
     protected override Outcome Run(Invocation run, LiveExperiment experiment)
     {
         var result = experiment.Advance(run.Settings.Find(Oracle), run.Context);
-        return new Outcome(result, page => page.Lines(result.Advanced
-            ? [$"Opened batch {result.Batch} with {result.PlacesLeft} places, from {result.OutcomesUsed} outcome(s).", .. result.Notes]
-            : [$"Nothing to do: batch {result.Batch} is the open batch, with {result.PlacesLeft} place(s) left."]));
+        return new Outcome(result, page =>
+            page.Lines(
+                result.Advanced
+                    ? [$"Opened batch {result.Batch} with {result.PlacesLeft} places, from {result.OutcomesUsed} outcome(s).", .. result.Notes]
+                    : [$"Nothing to do: batch {result.Batch} is the open batch, with {result.PlacesLeft} place(s) left."]
+            )
+        );
     }
 }

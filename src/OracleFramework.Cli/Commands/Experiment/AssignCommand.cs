@@ -5,24 +5,36 @@ using OracleFramework.Experiments;
 
 namespace OracleFramework.Cli.Commands.Experiment;
 
-internal sealed class AssignCommand() : ExperimentCommand(
-    "assign", "Assign a file of units, all or none. A known id gets its first answer again.", "trial.db monday.csv --out monday-arms.csv")
+internal sealed class AssignCommand()
+    : ExperimentCommand(
+        "assign",
+        "Assign a file of units, all or none. A known id gets its first answer again.",
+        "trial.db monday.csv --out monday-arms.csv"
+    )
 {
-    private static readonly Setting<string> Units = Setting.File("units", "UNITS", "A row for each unit, with its id and covariates; or - for standard input.");
-    private static readonly Setting<string> Out = Setting.OutputTable("out", "Write each row's id, arm, propensity, batch and group. Default: standard output.");
+    private static readonly Setting<string> Units = Setting.File(
+        "units",
+        "UNITS",
+        "A row for each unit, with its id and covariates; or - for standard input."
+    );
+    private static readonly Setting<string> Out = Setting.OutputTable(
+        "out",
+        "Write each row's id, arm, propensity, batch and group. Default: standard output."
+    );
 
-    public static Setting<bool> AutoAdvance { get; } = Setting.Switch("auto-advance", "Open the next batch when units do not fit in this one (true or false).");
+    public static Setting<bool> AutoAdvance { get; } =
+        Setting.Switch("auto-advance", "Open the next batch when units do not fit in this one (true or false).");
 
     protected override IEnumerable<Setting> StepSettings => [Units, Out, UnitFile.Id, AutoAdvance, .. ReaderSettings.All];
 
     public static OutputColumn[] Columns(string id, IReadOnlyList<Assignment> answers) =>
-    [
-        OutputColumn.Text(id, answers.Select(answer => answer.Id).ToArray()),
-        OutputColumn.Integers("arm", answers.Select(answer => answer.Arm).ToArray()),
-        OutputColumn.Numbers("propensity", answers.Select(answer => answer.Propensity).ToArray()),
-        OutputColumn.Integers("batch", answers.Select(answer => answer.Batch).ToArray()),
-        OutputColumn.Integers("group", answers.Select(answer => answer.Group).ToArray()),
-    ];
+        [
+            OutputColumn.Text(id, answers.Select(answer => answer.Id).ToArray()),
+            OutputColumn.Integers("arm", answers.Select(answer => answer.Arm).ToArray()),
+            OutputColumn.Numbers("propensity", answers.Select(answer => answer.Propensity).ToArray()),
+            OutputColumn.Integers("batch", answers.Select(answer => answer.Batch).ToArray()),
+            OutputColumn.Integers("group", answers.Select(answer => answer.Group).ToArray()),
+        ];
 
     protected override Outcome Run(Invocation run, LiveExperiment experiment)
     {
@@ -50,10 +62,25 @@ internal sealed class AssignCommand() : ExperimentCommand(
 
         var kinds = experiment.KnownKinds();
         return new Outcome(
-            new { Rows = rows, result.New, Repeated = rows - result.New, result.Batch, result.PlacesLeft, Covariates = kinds, result.Warnings },
-            page => page.Line($"Assigned {result.New} new unit(s) and repeated {rows - result.New} earlier answer(s); wrote {path}.")
-                .Lines(kinds.Where(kind => open.Contains(kind.Name)).Select(kind => $"From now on {kind.Name} holds {(kind.IsText ? "categories" : "numbers")}."))
-                .Line($"Batch {result.Batch} has {result.PlacesLeft} place(s) left."))
+            new
+            {
+                Rows = rows,
+                result.New,
+                Repeated = rows - result.New,
+                result.Batch,
+                result.PlacesLeft,
+                Covariates = kinds,
+                result.Warnings,
+            },
+            page =>
+                page.Line($"Assigned {result.New} new unit(s) and repeated {rows - result.New} earlier answer(s); wrote {path}.")
+                    .Lines(
+                        kinds
+                            .Where(kind => open.Contains(kind.Name))
+                            .Select(kind => $"From now on {kind.Name} holds {(kind.IsText ? "categories" : "numbers")}.")
+                    )
+                    .Line($"Batch {result.Batch} has {result.PlacesLeft} place(s) left.")
+        )
         {
             Extra = path is null ? new { result.Assignments } : new { Out = path },
         };
@@ -66,7 +93,12 @@ internal sealed class AssignCommand() : ExperimentCommand(
         var known = experiment.KnownKinds().ToDictionary(kind => kind.Name, kind => (WantedColumn)kind);
         return categorical.Except(names).FirstOrDefault() is { } stray
             ? throw new InputException($"--categorical names {SafeText.Quote(stray)}, which is not a covariate of this experiment. Leave it out.")
-            : [.. names.Select(name => categorical.Contains(name) ? new WantedColumn(name, ColumnKind.Category) : known.GetValueOrDefault(name) ?? name)];
+            :
+            [
+                .. names.Select(name =>
+                    categorical.Contains(name) ? new WantedColumn(name, ColumnKind.Category) : known.GetValueOrDefault(name) ?? name
+                ),
+            ];
     }
 
     /// <summary>A word such as "none" is missing among numbers but a category among words. Stored as a guess, it could make this file's retry look different.</summary>
@@ -75,8 +107,10 @@ internal sealed class AssignCommand() : ExperimentCommand(
         var asWords = names.Length == 0 ? [] : file.Read(names.Select(name => new WantedColumn(name, ColumnKind.Category))).Covariates(names).Columns;
         if (asWords.FirstOrDefault(column => column.Levels.Count > 0) is { } unclear)
         {
-            throw new InputException($"{file.Table.Source}: column {SafeText.Quote(unclear.Name)} holds only {SafeText.Quote(unclear.Levels[0])} so far, which may be a category or a missing number. "
-                + "Nothing was assigned. Name the column in --categorical, or the value in --missing.");
+            throw new InputException(
+                $"{file.Table.Source}: column {SafeText.Quote(unclear.Name)} holds only {SafeText.Quote(unclear.Levels[0])} so far, which may be a category or a missing number. "
+                    + "Nothing was assigned. Name the column in --categorical, or the value in --missing."
+            );
         }
     }
 
@@ -88,7 +122,10 @@ internal sealed class AssignCommand() : ExperimentCommand(
         }
         catch (Exception error) when (error is IOException or InputException or UnauthorizedAccessException)
         {
-            throw new IOException($"The units are assigned and stored, but the answers could not be written. Run the command again to get the same answers. {error.Message}", error);
+            throw new IOException(
+                $"The units are assigned and stored, but the answers could not be written. Run the command again to get the same answers. {error.Message}",
+                error
+            );
         }
     }
 }

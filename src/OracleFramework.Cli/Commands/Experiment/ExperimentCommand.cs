@@ -5,7 +5,8 @@ using OracleFramework.Experiments;
 namespace OracleFramework.Cli.Commands.Experiment;
 
 /// <summary>A command on a live experiment's store. The seed is secret here, so it is kept out of all that is printed.</summary>
-internal abstract class ExperimentCommand(string name, string description, params string[] examples) : CliCommand($"experiment {name}", description, examples)
+internal abstract class ExperimentCommand(string name, string description, params string[] examples)
+    : CliCommand($"experiment {name}", description, examples)
 {
     protected static Setting<string> Store { get; } = Setting.File("store", "STORE", "The experiment's SQLite file.");
 

@@ -5,30 +5,55 @@ using OracleFramework.Experiments;
 
 namespace OracleFramework.Cli.Commands.Experiment;
 
-internal sealed class ExportCommand() : ExperimentCommand("export", "Write every assigned unit, with all that is needed to recompute the estimate.", "trial.db --out trial.csv")
+internal sealed class ExportCommand()
+    : ExperimentCommand("export", "Write every assigned unit, with all that is needed to recompute the estimate.", "trial.db --out trial.csv")
 {
-    private static readonly Setting<string> Out = Setting.OutputTable("out", "Write the columns of assign, the covariates and outcome. Default: standard output.");
+    private static readonly Setting<string> Out = Setting.OutputTable(
+        "out",
+        "Write the columns of assign, the covariates and outcome. Default: standard output."
+    );
 
     protected override IEnumerable<Setting> StepSettings => [Out];
 
     protected override Outcome Run(Invocation run, LiveExperiment experiment)
     {
         var path = run.Settings.Find(Out)
-            ?? (run.Settings.IsOn(CommonSettings.Json) ? throw new InputException("With --json, standard output holds the summary. Name a file for the units with --out.") : "-");
+            ?? (
+                run.Settings.IsOn(CommonSettings.Json)
+                    ? throw new InputException("With --json, standard output holds the summary. Name a file for the units with --out.")
+                    : "-"
+            );
         run.Settings.Resolve(Out, path);
         var data = experiment.Export();
         var covariates = data.Trial.Covariates?.Columns ?? [];
         OutputColumn[] columns =
-            [.. AssignCommand.Columns(experiment.Settings.Id, data.Assignments), .. covariates.Select(OutputColumn.From), OutputColumn.Numbers("outcome", data.Trial.Outcomes)];
+        [
+            .. AssignCommand.Columns(experiment.Settings.Id, data.Assignments),
+            .. covariates.Select(OutputColumn.From),
+            OutputColumn.Numbers("outcome", data.Trial.Outcomes),
+        ];
         run.WriteTable(path, columns);
-        run.Warnings.AddRange(covariates.Where(column => column.Levels.Count > 0 && !ReadsBack(column.Levels)).Select(column =>
-            $"Covariate {SafeText.Quote(column.Name)} has categories that files cannot tell apart, such as NA and missing, or 1 and 1.0. An estimate from the export may differ slightly."));
+        run.Warnings.AddRange(
+            covariates
+                .Where(column => column.Levels.Count > 0 && !ReadsBack(column.Levels))
+                .Select(column =>
+                    $"Covariate {SafeText.Quote(column.Name)} has categories that files cannot tell apart, such as NA and missing, or 1 and 1.0. An estimate from the export may differ slightly."
+                )
+        );
 
         var arguments = EstimateArguments(run, path, experiment.Settings, covariates);
         var command = Shell.Join([App.Name, .. arguments]);
         return new Outcome(
-            new { Rows = data.Assignments.Count, Columns = columns.Select(column => column.Name), Out = path, EstimateCommand = command, EstimateArguments = arguments },
-            page => page.Line($"Wrote {data.Assignments.Count} unit(s) to {path}. This recomputes the estimate:").Line(command));
+            new
+            {
+                Rows = data.Assignments.Count,
+                Columns = columns.Select(column => column.Name),
+                Out = path,
+                EstimateCommand = command,
+                EstimateArguments = arguments,
+            },
+            page => page.Line($"Wrote {data.Assignments.Count} unit(s) to {path}. This recomputes the estimate:").Line(command)
+        );
     }
 
     /// <summary>Categories that came through the API never passed the file reader's rules.</summary>
@@ -39,7 +64,8 @@ internal sealed class ExportCommand() : ExperimentCommand("export", "Write every
         file.Position = 0;
         try
         {
-            return Table.Read(file, "export", [new WantedColumn("level", ColumnKind.Category)]).Covariates("level")["level"].Levels.Count == levels.Count;
+            return Table.Read(file, "export", [new WantedColumn("level", ColumnKind.Category)]).Covariates("level")["level"].Levels.Count
+                == levels.Count;
         }
         catch (InputException)
         {
@@ -47,7 +73,12 @@ internal sealed class ExportCommand() : ExperimentCommand("export", "Write every
         }
     }
 
-    private static IReadOnlyList<string> EstimateArguments(Invocation run, string path, ExperimentSettings experiment, IReadOnlyList<CovariateColumn> covariates)
+    private static IReadOnlyList<string> EstimateArguments(
+        Invocation run,
+        string path,
+        ExperimentSettings experiment,
+        IReadOnlyList<CovariateColumn> covariates
+    )
     {
         var flags = new Dictionary<string, object[]>();
         void Give(Setting setting, params object[] items) => flags[setting.Name] = items;

@@ -5,18 +5,33 @@ using OracleFramework.Experiments;
 
 namespace OracleFramework.Cli.Commands.Experiment;
 
-internal sealed class InitCommand() : ExperimentCommand(
-    "init",
-    "Fix an experiment's design in a new store.",
-    "trial.db --n 2000 --id patient --covariates age,clinic --categorical clinic",
-    "trial.db --config design.json")
+internal sealed class InitCommand()
+    : ExperimentCommand(
+        "init",
+        "Fix an experiment's design in a new store.",
+        "trial.db --n 2000 --id patient --covariates age,clinic --categorical clinic",
+        "trial.db --config design.json"
+    )
 {
     private static readonly Setting<string> Id = ColumnSettings.Column("id", "The column of ids.").WithDefault("id");
-    private static readonly Setting<string> Kind =
-        Setting.Choice("design", [DesignNames.LowSwitching, DesignNames.Balanced], "The design; balanced keeps every batch at 50/50. Default: low-switching.");
+    private static readonly Setting<string> Kind = Setting.Choice(
+        "design",
+        [DesignNames.LowSwitching, DesignNames.Balanced],
+        "The design; balanced keeps every batch at 50/50. Default: low-switching."
+    );
 
     protected override IEnumerable<Setting> StepSettings =>
-        [DesignSettings.N, Kind, Id, ColumnSettings.Covariates, ReaderSettings.Categorical, OracleSettings.Oracle, .. DesignSettings.All, AssignCommand.AutoAdvance, Secret];
+        [
+            DesignSettings.N,
+            Kind,
+            Id,
+            ColumnSettings.Covariates,
+            ReaderSettings.Categorical,
+            OracleSettings.Oracle,
+            .. DesignSettings.All,
+            AssignCommand.AutoAdvance,
+            Secret,
+        ];
 
     protected override LiveExperiment Open(Invocation run)
     {
@@ -24,7 +39,10 @@ internal sealed class InitCommand() : ExperimentCommand(
         var design = DesignSettings.Read(settings);
         var chosen = new ExperimentSettings
         {
-            N = design.BatchSizes is { } sizes && !settings.IsGiven(DesignSettings.N) ? int.CreateSaturating(sizes.Sum(size => (long)size)) : settings.Get(DesignSettings.N),
+            N =
+                design.BatchSizes is { } sizes && !settings.IsGiven(DesignSettings.N)
+                    ? int.CreateSaturating(sizes.Sum(size => (long)size))
+                    : settings.Get(DesignSettings.N),
             Id = settings.Get(Id),
             Covariates = settings.Find(ColumnSettings.Covariates) ?? [],
             Categorical = settings.Find(ReaderSettings.Categorical) ?? [],
@@ -44,7 +62,20 @@ internal sealed class InitCommand() : ExperimentCommand(
         DesignSettings.Resolve(run.Settings, settings.Design);
         var learning = settings.Oracle is null ? "without covariates" : $"with {settings.Oracle} on {string.Join(", ", settings.Covariates)}";
         return new Outcome(
-            new { settings.N, settings.Design.BatchSizes, settings.Covariates, settings.Oracle, NextStep = nextStep, experiment.Warnings },
-            page => page.Line($"Created {run.Settings.Get(Store)}: {settings.N} units in batches of {Figures.List(settings.Design.BatchSizes!)}, {learning}.").Line($"Next: {nextStep}"));
+            new
+            {
+                settings.N,
+                settings.Design.BatchSizes,
+                settings.Covariates,
+                settings.Oracle,
+                NextStep = nextStep,
+                experiment.Warnings,
+            },
+            page =>
+                page.Line(
+                        $"Created {run.Settings.Get(Store)}: {settings.N} units in batches of {Figures.List(settings.Design.BatchSizes!)}, {learning}."
+                    )
+                    .Line($"Next: {nextStep}")
+        );
     }
 }

@@ -6,10 +6,18 @@ using static OracleFramework.Cli.Output.Figures;
 
 namespace OracleFramework.Cli.Commands.Experiment;
 
-internal sealed class LiveEstimateCommand() : ExperimentCommand(
-    "estimate", "Estimate the effect: final when complete, and before that with an always-valid interval.", "trial.db", "trial.db --final")
+internal sealed class LiveEstimateCommand()
+    : ExperimentCommand(
+        "estimate",
+        "Estimate the effect: final when complete, and before that with an always-valid interval.",
+        "trial.db",
+        "trial.db --final"
+    )
 {
-    private static readonly Setting<bool> Final = Setting.Switch("final", "Give the final interval although outcomes are missing, because they will never come.");
+    private static readonly Setting<bool> Final = Setting.Switch(
+        "final",
+        "Give the final interval although outcomes are missing, because they will never come."
+    );
 
     protected override IEnumerable<Setting> StepSettings => [Final, DesignSettings.Level, ReportSettings.Report];
 
@@ -20,7 +28,17 @@ internal sealed class LiveEstimateCommand() : ExperimentCommand(
         run.Warnings.AddRange(result.Warnings);
 
         // An interim look shows none of the estimator's own intervals, which hold for a single look only.
-        object Arm(ArmSummary arm) => result.Interim ? new { arm.N, arm.Missing, arm.Mean, arm.Sd, arm.Model } : arm;
+        object Arm(ArmSummary arm) =>
+            result.Interim
+                ? new
+                {
+                    arm.N,
+                    arm.Missing,
+                    arm.Mean,
+                    arm.Sd,
+                    arm.Model,
+                }
+                : arm;
         return new Outcome(effect, page => Describe(page, result))
         {
             Reported = (result, experiment.Settings),
@@ -43,7 +61,8 @@ internal sealed class LiveEstimateCommand() : ExperimentCommand(
     }
 
     /// <summary>The share of the variance saved against assigning the same number of units 50/50.</summary>
-    private static double? AllocationSaving(EffectEstimate effect) => effect.BalancedStandardError is > 0 and var balanced ? 1 - Math.Pow(effect.StandardError / balanced, 2) : null;
+    private static double? AllocationSaving(EffectEstimate effect) =>
+        effect.BalancedStandardError is > 0 and var balanced ? 1 - Math.Pow(effect.StandardError / balanced, 2) : null;
 
     private static void Describe(TextPage page, ExperimentEstimate result)
     {
@@ -55,7 +74,8 @@ internal sealed class LiveEstimateCommand() : ExperimentCommand(
                     [result],
                     (">effect", r => Beside(r.Estimate, r.StandardError)),
                     ($">always-valid {Level(effect.Level)} interval", r => Interval(r.Lower, r.Upper, r.StandardError)),
-                    (">always-valid p-value", r => PValue(r.PValue)))
+                    (">always-valid p-value", r => PValue(r.PValue))
+                )
                 .Line($"Outcomes pending: {status.PendingTreated} treated, {status.PendingControl} control.");
         }
         else
@@ -63,6 +83,10 @@ internal sealed class LiveEstimateCommand() : ExperimentCommand(
             EffectText.Describe(page.Line("Final estimate."), effect);
         }
 
-        page.Lines(AllocationSaving(effect) is { } saving ? [$"Against 50/50, the allocation {(saving < 0 ? "added" : "saved")} an estimated {Percent(Math.Abs(saving))} of the variance."] : []);
+        page.Lines(
+            AllocationSaving(effect) is { } saving
+                ? [$"Against 50/50, the allocation {(saving < 0 ? "added" : "saved")} an estimated {Percent(Math.Abs(saving))} of the variance."]
+                : []
+        );
     }
 }

@@ -5,14 +5,27 @@ using OracleFramework.Experiments;
 
 namespace OracleFramework.Cli.Commands.Experiment;
 
-internal sealed class RecordCommand() : ExperimentCommand(
-    "record", "Record a file of outcomes, all or none. Late, partial and repeated files are fine.", "trial.db results.csv --outcome score", "trial.db fixes.csv --outcome score --correct")
+internal sealed class RecordCommand()
+    : ExperimentCommand(
+        "record",
+        "Record a file of outcomes, all or none. Late, partial and repeated files are fine.",
+        "trial.db results.csv --outcome score",
+        "trial.db fixes.csv --outcome score --correct"
+    )
 {
-    private static readonly Setting<string> Outcomes = Setting.File("outcomes", "OUTCOMES", "A row for each outcome, with its unit's id; or - for standard input. A blank outcome stays pending.");
+    private static readonly Setting<string> Outcomes = Setting.File(
+        "outcomes",
+        "OUTCOMES",
+        "A row for each outcome, with its unit's id; or - for standard input. A blank outcome stays pending."
+    );
     private static readonly Setting<string> Column = ColumnSettings.Outcome.WithDefault("outcome");
-    private static readonly Setting<bool> Correct = Setting.Switch("correct", "Let an outcome replace a different one. The old value is kept.") with { IsFlagOnly = true };
+    private static readonly Setting<bool> Correct = Setting.Switch("correct", "Let an outcome replace a different one. The old value is kept.") with
+    {
+        IsFlagOnly = true,
+    };
 
-    protected override IEnumerable<Setting> StepSettings => [Outcomes, Column, ColumnSettings.Success, Correct, UnitFile.Id, .. ReaderSettings.All.Except([ReaderSettings.Categorical])];
+    protected override IEnumerable<Setting> StepSettings =>
+        [Outcomes, Column, ColumnSettings.Success, Correct, UnitFile.Id, .. ReaderSettings.All.Except([ReaderSettings.Categorical])];
 
     protected override Outcome Run(Invocation run, LiveExperiment experiment)
     {
@@ -22,8 +35,11 @@ internal sealed class RecordCommand() : ExperimentCommand(
         run.Warnings.AddRange(file.Table.Warnings);
         run.Context.Cancellation.ThrowIfCancellationRequested();
         var result = experiment.RecordAll(file.Ids, outcomes, new RecordOptions { Correct = run.Settings.IsOn(Correct), NameRow = file.NameRow });
-        return new Outcome(result, page => page
-            .Line($"Recorded {result.Recorded} new outcome(s); {result.Corrected} corrected, {result.Unchanged} already known, {result.Blank} blank.")
-            .Line($"{result.Pending} assigned unit(s) have no outcome yet."));
+        return new Outcome(result, page =>
+            page.Line(
+                    $"Recorded {result.Recorded} new outcome(s); {result.Corrected} corrected, {result.Unchanged} already known, {result.Blank} blank."
+                )
+                .Line($"{result.Pending} assigned unit(s) have no outcome yet.")
+        );
     }
 }

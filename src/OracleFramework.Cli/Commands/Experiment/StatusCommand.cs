@@ -5,7 +5,8 @@ using static OracleFramework.Cli.Output.Figures;
 
 namespace OracleFramework.Cli.Commands.Experiment;
 
-internal sealed class StatusCommand() : ExperimentCommand("status", "Show progress, pending outcomes, checks of the randomization and the next step.", "trial.db")
+internal sealed class StatusCommand()
+    : ExperimentCommand("status", "Show progress, pending outcomes, checks of the randomization and the next step.", "trial.db")
 {
     private const int MostCorrectionsShown = 20;
 
@@ -28,9 +29,12 @@ internal sealed class StatusCommand() : ExperimentCommand("status", "Show progre
                 (">outcomes", b => Count(b.Outcomes)),
                 (">probability: min", b => Fixed(b.Propensity?.Min, 3)),
                 (">median", b => Fixed(b.Propensity?.Median, 3)),
-                (">max", b => Fixed(b.Propensity?.Max, 3)))
+                (">max", b => Fixed(b.Propensity?.Max, 3))
+            )
             .Lines(status.Batches[status.Batch - 1].Notes.Select(note => $"Policy of batch {status.Batch}: {note}"))
-            .Line($"Arm check: {status.ArmCheck.Treated} treated, {Fixed(status.ArmCheck.Expected, 1)} expected from the logged probabilities (p-value {PValue(status.ArmCheck.PValue)}).");
+            .Line(
+                $"Arm check: {status.ArmCheck.Treated} treated, {Fixed(status.ArmCheck.Expected, 1)} expected from the logged probabilities (p-value {PValue(status.ArmCheck.PValue)})."
+            );
         if (status.Balance.Count > 0)
         {
             page.Table(
@@ -39,7 +43,8 @@ internal sealed class StatusCommand() : ExperimentCommand("status", "Show progre
                 (">treated", b => Number(b.TreatedMean)),
                 (">control", b => Number(b.ControlMean)),
                 (">difference in sds", b => Fixed(b.StandardizedDifference, 3)),
-                (">p-value", b => PValue(b.PValue)));
+                (">p-value", b => PValue(b.PValue))
+            );
         }
 
         if (status.Corrections.Count > 0)
@@ -49,8 +54,13 @@ internal sealed class StatusCommand() : ExperimentCommand("status", "Show progre
                     ("corrected id", c => c.Id),
                     (">from", c => Setting.Format(c.OldValue)),
                     (">to", c => Setting.Format(c.NewValue)),
-                    ("when", c => $"{c.Time:u}"))
-                .Lines(status.Corrections.Count > MostCorrectionsShown ? [$"These are the latest of {status.Corrections.Count} corrections; --json lists all."] : []);
+                    ("when", c => $"{c.Time:u}")
+                )
+                .Lines(
+                    status.Corrections.Count > MostCorrectionsShown
+                        ? [$"These are the latest of {status.Corrections.Count} corrections; --json lists all."]
+                        : []
+                );
         }
 
         page.Line($"Next: {status.NextStep}");

@@ -17,7 +17,9 @@ internal sealed class UnitFile
         run.Settings.Resolve(Id, id);
         if (columns.Any(column => column.Name.Equals(id, StringComparison.OrdinalIgnoreCase)))
         {
-            throw new InputException($"Column {SafeText.Quote(id)} holds the ids, and cannot also be the outcome or a covariate. Name another column.");
+            throw new InputException(
+                $"Column {SafeText.Quote(id)} holds the ids, and cannot also be the outcome or a covariate. Name another column."
+            );
         }
 
         Table = Read([new WantedColumn(id, ColumnKind.Id), .. columns]);

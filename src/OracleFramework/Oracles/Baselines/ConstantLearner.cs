@@ -8,7 +8,9 @@ internal sealed class ConstantLearner : ILearner
     public LearnerFit Fit(LearningTask task)
     {
         var mean = Moments.Of(task.Targets.Span).Mean;
-        return new LearnerFit(new LinearRegressor(mean, []), "constant", () => Array.ConvertAll(task.Targets.ToArray(), target => mean - ((target - mean) / (task.Rows - 1))))
+        return new LearnerFit(new LinearRegressor(mean, []), "constant", () =>
+            Array.ConvertAll(task.Targets.ToArray(), target => mean - ((target - mean) / (task.Rows - 1)))
+        )
         {
             NeverNegative = true,
             NoiseShares = Enumerable.Repeat(1 - (1.0 / task.Rows), task.Rows).ToArray(),

@@ -59,7 +59,9 @@ internal sealed class PrincipalAxes
 
     public (double Prediction, double NoiseShare) LeaveOut(int row, double[] scores, double[] inverses)
     {
-        double fitted = _targetMean, leverage = 1.0 / _task.Rows, target = _task.Targets.Span[row];
+        double fitted = _targetMean,
+            leverage = 1.0 / _task.Rows,
+            target = _task.Targets.Span[row];
         for (var k = 0; k < scores.Length; k++)
         {
             fitted += scores[k] * inverses[k] * _covariances[k];
@@ -87,7 +89,8 @@ internal sealed class PrincipalAxes
     private Matrix<double> FeatureGram()
     {
         var width = _means.Length;
-        double[] gram = new double[width * width], centred = new double[width];
+        double[] gram = new double[width * width],
+            centred = new double[width];
         for (var row = 0; row < _task.Rows; row++)
         {
             var values = _task.Features.Row(row);
@@ -109,6 +112,9 @@ internal sealed class PrincipalAxes
     {
         var centred = Matrix<double>.Build.Dense(_task.Rows, _means.Length, (row, j) => _task.Features.Row(row)[j] - _means[j]);
         var (vectors, values) = Decompose(centred.TransposeAndMultiply(centred));
-        return (Array.ConvertAll(vectors, vector => centred.TransposeThisAndMultiply(Vector<double>.Build.Dense(vector)).Normalize(2).ToArray()), values);
+        return (
+            Array.ConvertAll(vectors, vector => centred.TransposeThisAndMultiply(Vector<double>.Build.Dense(vector)).Normalize(2).ToArray()),
+            values
+        );
     }
 }

@@ -30,7 +30,8 @@ internal sealed class RidgeLearner(double? fixedPenalty) : ILearner
 
         var penalty = penalties[Array.IndexOf(losses, losses.Min())];
         var inverses = basis.Inverses(penalty);
-        double[] heldOut = new double[task.Rows], noiseShares = new double[task.Rows];
+        double[] heldOut = new double[task.Rows],
+            noiseShares = new double[task.Rows];
         task.Context.ForBlocks(task.Rows, 16_384, (start, count) =>
         {
             var scores = new double[basis.Count];
@@ -40,6 +41,9 @@ internal sealed class RidgeLearner(double? fixedPenalty) : ILearner
                 (heldOut[row], noiseShares[row]) = basis.LeaveOut(row, scores, inverses);
             }
         });
-        return new LearnerFit(basis.Regressor(inverses), FormattableString.Invariant($"linear (penalty = {penalty:G3})"), () => heldOut) { NoiseShares = noiseShares };
+        return new LearnerFit(basis.Regressor(inverses), FormattableString.Invariant($"linear (penalty = {penalty:G3})"), () => heldOut)
+        {
+            NoiseShares = noiseShares,
+        };
     }
 }

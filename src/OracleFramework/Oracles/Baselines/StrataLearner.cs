@@ -67,9 +67,13 @@ internal sealed class StrataLearner(int? fixedBins) : ILearner
 
     private static double[] Cuts(double[] sorted, double[] distinct, int bins)
     {
-        var lastInBin = distinct.Length <= Math.Max(bins, MostValuesOfDiscreteFeature)
-            ? Enumerable.Range(0, distinct.Length)
-            : Enumerable.Range(1, bins - 1).Select(bin => Array.BinarySearch(distinct, sorted[(int)((((long)bin * sorted.Length) - 1) / bins)])).Distinct();
+        var lastInBin =
+            distinct.Length <= Math.Max(bins, MostValuesOfDiscreteFeature)
+                ? Enumerable.Range(0, distinct.Length)
+                : Enumerable
+                    .Range(1, bins - 1)
+                    .Select(bin => Array.BinarySearch(distinct, sorted[(int)((((long)bin * sorted.Length) - 1) / bins)]))
+                    .Distinct();
         return [.. lastInBin.Where(i => i < distinct.Length - 1).Select(i => (distinct[i] + distinct[i + 1]) / 2)];
     }
 
@@ -81,7 +85,11 @@ internal sealed class StrataLearner(int? fixedBins) : ILearner
         var cells = new List<(int Count, double Sum)>();
         for (var row = 0; row < cellOfRow.Length; row++)
         {
-            ref var number = ref CollectionsMarshal.GetValueRefOrAddDefault(numbers, StrataRegressor.CellOf(cuts, task.Features.Row(row)), out var exists);
+            ref var number = ref CollectionsMarshal.GetValueRefOrAddDefault(
+                numbers,
+                StrataRegressor.CellOf(cuts, task.Features.Row(row)),
+                out var exists
+            );
             if (!exists)
             {
                 number = cells.Count;
@@ -92,19 +100,27 @@ internal sealed class StrataLearner(int? fixedBins) : ILearner
         }
 
         var overall = (Count: task.Rows, Sum: cells.Sum(cell => cell.Sum));
-        double[] heldOut = new double[task.Rows], noiseShares = new double[task.Rows];
+        double[] heldOut = new double[task.Rows],
+            noiseShares = new double[task.Rows];
         for (var row = 0; row < cellOfRow.Length; row++)
         {
             var (count, sum) = cells[cellOfRow[row]] is { Count: > 1 } cell ? cell : overall;
             (heldOut[row], noiseShares[row]) = ((sum - targets[row]) / (count - 1), 1 - (1.0 / count));
         }
 
-        var means = numbers.Where(cell => cells[cell.Value].Count > 1).ToDictionary(cell => cell.Key, cell => cells[cell.Value].Sum / cells[cell.Value].Count);
-        return new LearnerFit(new StrataRegressor(cuts, means, overall.Sum / overall.Count), $"strata ({means.Count} cells, bins = {bins})", () => heldOut)
+        var means = numbers
+            .Where(cell => cells[cell.Value].Count > 1)
+            .ToDictionary(cell => cell.Key, cell => cells[cell.Value].Sum / cells[cell.Value].Count);
+        return new LearnerFit(new StrataRegressor(cuts, means, overall.Sum / overall.Count), $"strata ({means.Count} cells, bins = {bins})", () =>
+            heldOut
+        )
         {
             NeverNegative = true,
             NoiseShares = noiseShares,
-            Note = cells.Count - means.Count > task.Rows / 5 ? "Many strata hold a single row and got the overall mean; use fewer covariates or another oracle." : null,
+            Note =
+                cells.Count - means.Count > task.Rows / 5
+                    ? "Many strata hold a single row and got the overall mean; use fewer covariates or another oracle."
+                    : null,
         };
     }
 }

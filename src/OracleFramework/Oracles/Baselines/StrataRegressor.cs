@@ -37,10 +37,12 @@ internal sealed class StrataRegressor(double[][] cuts, Dictionary<long, double> 
         return (long)(key >> 12);
     }
 
-    public static StrataRegressor FromState(ModelState state) => new(
-        Array.ConvertAll(state.Children("cuts"), feature => feature.Numbers("cuts")),
-        state.Numbers("cells").Select(cell => (long)cell).Zip(state.Numbers("values")).ToDictionary(),
-        state.Number("fallback"));
+    public static StrataRegressor FromState(ModelState state) =>
+        new(
+            Array.ConvertAll(state.Children("cuts"), feature => feature.Numbers("cuts")),
+            state.Numbers("cells").Select(cell => (long)cell).Zip(state.Numbers("values")).ToDictionary(),
+            state.Number("fallback")
+        );
 
     public void Predict(FeatureMatrix features, Span<double> predictions)
     {
@@ -50,9 +52,10 @@ internal sealed class StrataRegressor(double[][] cuts, Dictionary<long, double> 
         }
     }
 
-    public ModelState ToState() => new ModelState(Kind)
-        .Set("cuts", Array.ConvertAll(cuts, feature => new ModelState("feature").Set("cuts", feature)))
-        .Set("cells", cells.Keys.Select(cell => (double)cell).ToArray())
-        .Set("values", cells.Values.ToArray())
-        .Set("fallback", fallback);
+    public ModelState ToState() =>
+        new ModelState(Kind)
+            .Set("cuts", Array.ConvertAll(cuts, feature => new ModelState("feature").Set("cuts", feature)))
+            .Set("cells", cells.Keys.Select(cell => (double)cell).ToArray())
+            .Set("values", cells.Values.ToArray())
+            .Set("fallback", fallback);
 }

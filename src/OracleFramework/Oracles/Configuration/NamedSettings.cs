@@ -34,8 +34,12 @@ internal sealed record NamedSettings(string Name, IReadOnlyList<KeyValuePair<str
 
         var place = configuration is IConfigurationSection named ? $"'{named.Path}'" : "the configuration";
         var name = configuration["name"] ?? throw new InputException($"The oracle in {place} needs a 'name', or a 'mean' and a 'variance'.");
-        var settings = configuration.GetChildren().Where(child => !child.Key.Equals("name", StringComparison.OrdinalIgnoreCase))
-            .Select(child => $":{child.Key}={child.Value ?? throw new InputException($"'{child.Path}' must be a number. Put an oracle's options beside its 'name'.")}");
+        var settings = configuration
+            .GetChildren()
+            .Where(child => !child.Key.Equals("name", StringComparison.OrdinalIgnoreCase))
+            .Select(child =>
+                $":{child.Key}={child.Value ?? throw new InputException($"'{child.Path}' must be a number. Put an oracle's options beside its 'name'.")}"
+            );
         return Parse(name + string.Concat(settings));
     }
 

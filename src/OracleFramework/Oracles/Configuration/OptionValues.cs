@@ -10,8 +10,13 @@ public sealed class OptionValues
         _values = options.ToDictionary(option => option.Name, option => option.Default);
         foreach (var (key, text) in given)
         {
-            var option = options.FirstOrDefault(option => option.Name.Equals(key.Replace("-", "", StringComparison.Ordinal), StringComparison.OrdinalIgnoreCase))
-                ?? throw new InputException($"'{owner}' has no option '{key}'. " + (options.Count == 0 ? "It takes none." : $"Valid options: {string.Join(", ", _values.Keys)}."));
+            var option = options.FirstOrDefault(option =>
+                option.Name.Equals(key.Replace("-", "", StringComparison.Ordinal), StringComparison.OrdinalIgnoreCase)
+            )
+                ?? throw new InputException(
+                    $"'{owner}' has no option '{key}'. "
+                        + (options.Count == 0 ? "It takes none." : $"Valid options: {string.Join(", ", _values.Keys)}.")
+                );
             _values[option.Name] = option.Parse(owner, text);
         }
     }

@@ -23,9 +23,16 @@ public sealed record OracleOption(string Name, string Description, double Minimu
             return null;
         }
 
-        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= Minimum && value <= Maximum && (!IsInteger || double.IsInteger(value))
+        return
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            && value >= Minimum
+            && value <= Maximum
+            && (!IsInteger || double.IsInteger(value))
             ? value
-            : throw new InputException(FormattableString.Invariant(
-                $"'{Name}' of '{owner}' must be a {(IsInteger ? "whole " : "")}number from {Minimum} to {Maximum}{(Default is null ? ", or auto" : "")}, not '{text}'."));
+            : throw new InputException(
+                FormattableString.Invariant(
+                    $"'{Name}' of '{owner}' must be a {(IsInteger ? "whole " : "")}number from {Minimum} to {Maximum}{(Default is null ? ", or auto" : "")}, not '{text}'."
+                )
+            );
     }
 }

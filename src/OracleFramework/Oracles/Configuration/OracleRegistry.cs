@@ -21,17 +21,24 @@ public sealed class OracleRegistry
     public IReadOnlyList<OracleDefinition> Definitions => _definitions;
 
     /// <summary>The definition of that name; an unknown name is refused with the valid ones.</summary>
-    public OracleDefinition this[string name] => Find(name)
-        ?? throw new InputException($"Unknown oracle '{name}'. Valid oracles: {string.Join(", ", _definitions.Select(definition => definition.Name))}.");
+    public OracleDefinition this[string name] =>
+        Find(name)
+        ?? throw new InputException(
+            $"Unknown oracle '{name}'. Valid oracles: {string.Join(", ", _definitions.Select(definition => definition.Name))}."
+        );
 
     /// <summary>Adds an oracle under a name not yet taken.</summary>
     public OracleRegistry Add(OracleDefinition definition)
     {
-        var fault = definition.Name.Length == 0 || !definition.Name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-') ? "its name must be letters, digits and hyphens"
+        var fault =
+            definition.Name.Length == 0 || !definition.Name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-')
+                ? "its name must be letters, digits and hyphens"
             : Find(definition.Name) is not null ? "that name is taken"
             : definition is { CreateLearner: null, CreateOracle: null } ? "it needs CreateLearner or CreateOracle"
             : null;
-        return fault is null ? new OracleRegistry([.. _definitions, definition], _loaders) : throw new InputException($"Oracle '{definition.Name}' cannot be registered: {fault}.");
+        return fault is null
+            ? new OracleRegistry([.. _definitions, definition], _loaders)
+            : throw new InputException($"Oracle '{definition.Name}' cannot be registered: {fault}.");
     }
 
     /// <summary>Adds the loader for saved whole models of a kind.</summary>
@@ -52,8 +59,10 @@ public sealed class OracleRegistry
         var name = spec.ToString();
         var (mean, meanValues) = Resolve(spec.Mean);
         var (variance, varianceValues) = Resolve(spec.Variance ?? spec.Mean);
-        var oracle = spec.Variance is null ? Whole(mean, meanValues)
-            : mean.CreateLearner is null || variance.CreateLearner is null ? new PairedOracle(Whole(mean, meanValues), Whole(variance, varianceValues))
+        var oracle =
+            spec.Variance is null ? Whole(mean, meanValues)
+            : mean.CreateLearner is null || variance.CreateLearner is null
+                ? new PairedOracle(Whole(mean, meanValues), Whole(variance, varianceValues))
             : new ResidualOracle(name, mean.CreateLearner(meanValues), variance.CreateLearner(varianceValues));
         return new Registered(name, oracle, mean, variance);
     }
@@ -71,20 +80,26 @@ public sealed class OracleRegistry
     internal IOracleModel LoadModel(ModelState state) => Load<IOracleModel>(state);
 
     private static IOracle Whole(OracleDefinition definition, OptionValues values) =>
-        definition.CreateOracle?.Invoke(values) ?? new ResidualOracle(definition.Name, definition.CreateLearner!(values), definition.CreateLearner(values));
+        definition.CreateOracle?.Invoke(values)
+        ?? new ResidualOracle(definition.Name, definition.CreateLearner!(values), definition.CreateLearner(values));
 
-    private OracleDefinition? Find(string name) => Array.Find(_definitions, definition => definition.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+    private OracleDefinition? Find(string name) =>
+        Array.Find(_definitions, definition => definition.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     private (OracleDefinition Definition, OptionValues Values) Resolve(NamedSettings spec) =>
         (this[spec.Name], new OptionValues(spec.Name, this[spec.Name].Options, spec.Settings));
 
-    private OracleRegistry AddLoader(string kind, Func<ModelState, OracleRegistry, object> load) => _loaders.ContainsKey(kind)
-        ? throw new InputException($"A loader for '{kind}' is already registered.")
-        : new OracleRegistry(_definitions, new(_loaders) { [kind] = load });
+    private OracleRegistry AddLoader(string kind, Func<ModelState, OracleRegistry, object> load) =>
+        _loaders.ContainsKey(kind)
+            ? throw new InputException($"A loader for '{kind}' is already registered.")
+            : new OracleRegistry(_definitions, new(_loaders) { [kind] = load });
 
     private T Load<T>(ModelState state)
-        where T : class => _loaders.GetValueOrDefault(state.Kind)?.Invoke(state, this) as T
-        ?? throw new InputException($"The saved model has a part of kind '{state.Kind}', which no registered oracle reads. Load the plug-in that made it, or upgrade.");
+        where T : class =>
+        _loaders.GetValueOrDefault(state.Kind)?.Invoke(state, this) as T
+        ?? throw new InputException(
+            $"The saved model has a part of kind '{state.Kind}', which no registered oracle reads. Load the plug-in that made it, or upgrade."
+        );
 
     private sealed class Registered(string name, IOracle oracle, OracleDefinition mean, OracleDefinition variance) : IOracle
     {
@@ -92,8 +107,9 @@ public sealed class OracleRegistry
 
         public IOracleModel Fit(OracleTask task) => oracle.Fit(task);
 
-        public ConvergenceRates? DeclaredRates(int dimension) => mean.DeclaredRates is null || variance.DeclaredRates is null
-            ? oracle.DeclaredRates(dimension)
-            : new ConvergenceRates(mean.DeclaredRates(dimension).Alpha, variance.DeclaredRates(dimension).Beta);
+        public ConvergenceRates? DeclaredRates(int dimension) =>
+            mean.DeclaredRates is null || variance.DeclaredRates is null
+                ? oracle.DeclaredRates(dimension)
+                : new ConvergenceRates(mean.DeclaredRates(dimension).Alpha, variance.DeclaredRates(dimension).Beta);
     }
 }

@@ -18,12 +18,13 @@ public sealed class OracleSpec
     internal NamedSettings? Variance { get; }
 
     /// <summary>Reads the text form.</summary>
-    public static OracleSpec Parse(string text) => text.Split('/') switch
-    {
-        [var only] => new OracleSpec(NamedSettings.Parse(only), null),
-        [var mean, var variance] => new OracleSpec(NamedSettings.Parse(mean), NamedSettings.Parse(variance)),
-        _ => throw new InputException($"Oracle '{text}' has more than two parts; write NAME or MEAN/VARIANCE."),
-    };
+    public static OracleSpec Parse(string text) =>
+        text.Split('/') switch
+        {
+            [var only] => new OracleSpec(NamedSettings.Parse(only), null),
+            [var mean, var variance] => new OracleSpec(NamedSettings.Parse(mean), NamedSettings.Parse(variance)),
+            _ => throw new InputException($"Oracle '{text}' has more than two parts; write NAME or MEAN/VARIANCE."),
+        };
 
     /// <summary>Reads any of the three forms from a configuration section.</summary>
     public static OracleSpec FromConfiguration(IConfiguration configuration)
@@ -33,7 +34,8 @@ public sealed class OracleSpec
             return Parse(section.Value);
         }
 
-        IConfigurationSection mean = configuration.GetSection("mean"), variance = configuration.GetSection("variance");
+        IConfigurationSection mean = configuration.GetSection("mean"),
+            variance = configuration.GetSection("variance");
         if (!mean.Exists() && !variance.Exists())
         {
             return new OracleSpec(NamedSettings.FromConfiguration(configuration), null);
@@ -42,7 +44,8 @@ public sealed class OracleSpec
         return mean.Exists() && variance.Exists() && configuration.GetChildren().Count() == 2
             ? new OracleSpec(NamedSettings.FromConfiguration(mean), NamedSettings.FromConfiguration(variance))
             : throw new InputException(
-                $"An oracle with two learners has exactly the keys 'mean' and 'variance', not: {string.Join(", ", configuration.GetChildren().Select(child => child.Key))}.");
+                $"An oracle with two learners has exactly the keys 'mean' and 'variance', not: {string.Join(", ", configuration.GetChildren().Select(child => child.Key))}."
+            );
     }
 
     /// <summary>The text form, which <see cref="Parse"/> reads back.</summary>

@@ -12,8 +12,12 @@ internal sealed class ContractChecks(Probe probe)
 
     public IEnumerable<Requirement> All(ConformanceOptions options)
     {
-        yield return new("valid-predictions", "On noisy data, means are finite and sds are finite and positive.", () => probe.Expected.SdOutside(1e-9, 1e3));
-        yield return new("learns-signal", $"It learns a {options.Learns.ToString().ToLowerInvariant()} mean and sd from {LargerRows} rows.", () => Learns(options.Learns));
+        yield return new("valid-predictions", "On noisy data, means are finite and sds are finite and positive.", () =>
+            probe.Expected.SdOutside(1e-9, 1e3)
+        );
+        yield return new("learns-signal", $"It learns a {options.Learns.ToString().ToLowerInvariant()} mean and sd from {LargerRows} rows.", () =>
+            Learns(options.Learns)
+        );
         yield return new("same-seed", "The same rows and seed give the same digits, whatever was fitted in between.", SameSeed);
         yield return new("thread-count", "One thread and eight give the same digits.", ThreadCount);
         yield return new("concurrent-use", "Fits and predictions that run side by side do not disturb each other.", ConcurrentUse);
@@ -34,7 +38,8 @@ internal sealed class ContractChecks(Probe probe)
             LearnableSignal.Linear => (x => 6 * x, x => Math.Sqrt(0.1 + (4 * x)), 0.6, 0.33),
             _ => (x => 3 * Math.Sin(2 * Math.PI * x), x => 0.3 + (2.4 * x * x), 0.7, 0.45),
         };
-        double[] x = probe.Uniform("signal", LargerRows), grid = [.. Enumerable.Range(0, 200).Select(i => (i + 0.5) / 200)];
+        double[] x = probe.Uniform("signal", LargerRows),
+            grid = [.. Enumerable.Range(0, 200).Select(i => (i + 0.5) / 200)];
         double[] outcomes = [.. probe.Noise("signal noise", LargerRows).Select((noise, i) => truth.Mean(x[i]) + (truth.Sd(x[i]) * noise))];
         var fitted = probe.Predict(Covariates.FromColumns(x), outcomes, Covariates.FromColumns(grid));
         string? Error(string quantity, double[] values, Func<double, double> exact, double limit) =>
@@ -66,14 +71,28 @@ internal sealed class ContractChecks(Probe probe)
     private string? ConcurrentUse()
     {
         var (model, queries) = (probe.Model, probe.Queries);
-        var alone = Enumerable.Range(0, 4).Select(start => queries.Slice(start, 30)).Select(rows => (Rows: rows, Expected: Predictions.Of(model, rows))).ToArray();
+        var alone = Enumerable
+            .Range(0, 4)
+            .Select(start => queries.Slice(start, 30))
+            .Select(rows => (Rows: rows, Expected: Predictions.Of(model, rows)))
+            .ToArray();
         var expected = probe.Expected;
 
         // Threads of their own, since a busy pool would run these one after another.
-        var workers = alone.Select((work, worker) => Task.Factory.StartNew(
-            () => Enumerable.Range(0, 50).Select(_ => Predictions.Of(model, work.Rows).DifferenceFrom(work.Expected, 0)).FirstOrDefault(fault => fault is not null)
-                ?? (worker < 2 ? probe.Predict(probe.Training, probe.Outcomes, queries).DifferenceFrom(expected, 0) : null),
-            CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default));
+        var workers = alone.Select(
+            (work, worker) =>
+                Task.Factory.StartNew(
+                    () =>
+                        Enumerable
+                            .Range(0, 50)
+                            .Select(_ => Predictions.Of(model, work.Rows).DifferenceFrom(work.Expected, 0))
+                            .FirstOrDefault(fault => fault is not null)
+                        ?? (worker < 2 ? probe.Predict(probe.Training, probe.Outcomes, queries).DifferenceFrom(expected, 0) : null),
+                    CancellationToken.None,
+                    TaskCreationOptions.LongRunning,
+                    TaskScheduler.Default
+                )
+        );
         return Task.WhenAll(workers).GetAwaiter().GetResult().FirstOrDefault(fault => fault is not null);
     }
 
@@ -94,7 +113,8 @@ internal sealed class ContractChecks(Probe probe)
     {
         var rows = new Covariates(
             CovariateColumn.Numeric("x1", probe.X1.Select((x, i) => i % 9 == 0 ? double.NaN : x).ToArray()),
-            CovariateColumn.Text("level", probe.X2.Select(x => x < 0.5 ? "low" : "high")));
+            CovariateColumn.Text("level", probe.X2.Select(x => x < 0.5 ? "low" : "high"))
+        );
         var model = probe.Fit(rows, probe.Outcomes);
         using var file = new MemoryStream();
         model.Save(file);

@@ -8,7 +8,12 @@ public static class OracleConformance
     {
         options ??= new ConformanceOptions();
         var probe = new Probe(oracle, options.Context with { Progress = null });
-        Requirement[] requirements = [.. new ContractChecks(probe).All(options), .. new InvarianceChecks(probe).All(), .. new HardInputChecks(probe).All()];
+        Requirement[] requirements =
+        [
+            .. new ContractChecks(probe).All(options),
+            .. new InvarianceChecks(probe).All(),
+            .. new HardInputChecks(probe).All(),
+        ];
         var checks = new List<ConformanceCheck>();
         foreach (var (name, statement, findFault) in requirements)
         {

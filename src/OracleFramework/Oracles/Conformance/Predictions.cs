@@ -5,12 +5,15 @@ namespace OracleFramework.Oracles.Conformance;
 /// <summary>Means and sds for some rows. Each comparison describes the first fault, or returns null.</summary>
 internal sealed record Predictions(double[] Mean, double[] Sd)
 {
-    public static Predictions Of(FittedOracle model, Covariates rows, RunContext? context = null) => new(model.PredictMean(rows, context), model.PredictSd(rows, context));
+    public static Predictions Of(FittedOracle model, Covariates rows, RunContext? context = null) =>
+        new(model.PredictMean(rows, context), model.PredictSd(rows, context));
 
-    public static string? Difference(string quantity, double[] actual, double[] expected, double tolerance) => Enumerable.Range(0, expected.Length)
-        .Where(row => !(Math.Abs(actual[row] - expected[row]) <= tolerance))
-        .Select(row => Invariant($"The {quantity} of row {row + 1} is {actual[row]} in place of {expected[row]}."))
-        .FirstOrDefault();
+    public static string? Difference(string quantity, double[] actual, double[] expected, double tolerance) =>
+        Enumerable
+            .Range(0, expected.Length)
+            .Where(row => !(Math.Abs(actual[row] - expected[row]) <= tolerance))
+            .Select(row => Invariant($"The {quantity} of row {row + 1} is {actual[row]} in place of {expected[row]}."))
+            .FirstOrDefault();
 
     public string? DifferenceFrom(Predictions expected, double tolerance) =>
         Difference("mean", Mean, expected.Mean, tolerance) ?? Difference("sd", Sd, expected.Sd, tolerance);

@@ -32,8 +32,12 @@ internal sealed class CategoryEncoding : ColumnEncoding
             counts[code + 1]++;
         }
 
-        var seen = column.Levels.Select((level, code) => (Level: level, Count: counts[code + 1])).Where(level => level.Count > 0)
-            .OrderByDescending(level => level.Count).ThenBy(level => level.Level, StringComparer.Ordinal).ToArray();
+        var seen = column
+            .Levels.Select((level, code) => (Level: level, Count: counts[code + 1]))
+            .Where(level => level.Count > 0)
+            .OrderByDescending(level => level.Count)
+            .ThenBy(level => level.Level, StringComparer.Ordinal)
+            .ToArray();
         var own = Math.Min(seen.Length, Math.Clamp(MostCells / column.Count, 16, MostFeatures));
         if (own < seen.Length)
         {
@@ -47,7 +51,8 @@ internal sealed class CategoryEncoding : ColumnEncoding
             [.. seen.Select(level => level.Level)],
             [.. seen.Select((_, rank) => Math.Min(rank, own))],
             [.. sizes.Select(size => (double)size / column.Count)],
-            counts[0] > 0 ? own : -1);
+            counts[0] > 0 ? own : -1
+        );
     }
 
     public static CategoryEncoding Load(ModelState state) =>
@@ -94,8 +99,13 @@ internal sealed class CategoryEncoding : ColumnEncoding
             : null;
     }
 
-    public override ModelState ToState() => new ModelState(Kind)
-        .Set("name", Name).Set("levels", _levels).SetIntegers("features", _features).Set("shares", _shares).SetIntegers("missingFeature", _missingFeature);
+    public override ModelState ToState() =>
+        new ModelState(Kind)
+            .Set("name", Name)
+            .Set("levels", _levels)
+            .SetIntegers("features", _features)
+            .Set("shares", _shares)
+            .SetIntegers("missingFeature", _missingFeature);
 
     private int FeatureOf(CovariateColumn column, int row) =>
         column.IsMissing(row) ? _missingFeature : _featureOfLevel.GetValueOrDefault(column.Levels[column.Codes.Span[row]], -1);

@@ -9,12 +9,13 @@ internal abstract class ColumnEncoding(string name) : ISavable
 
     public abstract int Width { get; }
 
-    public static ColumnEncoding FromState(ModelState state) => state.Kind switch
-    {
-        NumberEncoding.Kind or NumberEncoding.BoundedKind => NumberEncoding.Load(state),
-        CategoryEncoding.Kind => CategoryEncoding.Load(state),
-        _ => throw new InputException($"The stored model has an unknown encoding '{state.Kind}'."),
-    };
+    public static ColumnEncoding FromState(ModelState state) =>
+        state.Kind switch
+        {
+            NumberEncoding.Kind or NumberEncoding.BoundedKind => NumberEncoding.Load(state),
+            CategoryEncoding.Kind => CategoryEncoding.Load(state),
+            _ => throw new InputException($"The stored model has an unknown encoding '{state.Kind}'."),
+        };
 
     /// <summary>Writes each row's features at row × stride, and adds to <paramref name="unseen"/> the rows whose category is new.</summary>
     public abstract void Encode(CovariateColumn column, Span<double> features, int stride, ref SortedSet<int>? unseen);
@@ -29,7 +30,9 @@ internal abstract class ColumnEncoding(string name) : ISavable
     {
         if (column.IsText != isText && !Enumerable.Range(0, column.Count).All(column.IsMissing))
         {
-            throw new InputException($"Covariate '{Name}' held {(isText ? "text" : "numbers")} in training, but now holds {(isText ? "numbers" : "text")}.");
+            throw new InputException(
+                $"Covariate '{Name}' held {(isText ? "text" : "numbers")} in training, but now holds {(isText ? "numbers" : "text")}."
+            );
         }
     }
 }

@@ -59,7 +59,9 @@ internal sealed class FeatureEncoder(ColumnEncoding[] columns)
     {
         if ((long)covariates.Rows * Width > Array.MaxLength)
         {
-            throw new InputException($"{covariates.Rows} rows of {Width} encoded features are more than one fit can hold; use fewer rows, covariates or category levels.");
+            throw new InputException(
+                $"{covariates.Rows} rows of {Width} encoded features are more than one fit can hold; use fewer rows, covariates or category levels."
+            );
         }
 
         unseen = null;
@@ -76,7 +78,8 @@ internal sealed class FeatureEncoder(ColumnEncoding[] columns)
 
     private double[] AverageOverLevels(IRegressor regressor, FeatureMatrix features)
     {
-        double[] average = new double[features.Rows], predictions = new double[features.Rows];
+        double[] average = new double[features.Rows],
+            predictions = new double[features.Rows];
         for (var standIn = 0; standIn < StandIns; standIn++)
         {
             var filled = features.Values.ToArray();

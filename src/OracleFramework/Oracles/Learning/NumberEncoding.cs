@@ -23,7 +23,9 @@ internal sealed class NumberEncoding(string name, double mean, double scale, boo
         var (least, most) = WildValues.Bounds(present, RoundOff);
         if (most < double.MaxValue)
         {
-            notes.Add($"Covariate '{column.Name}' has values vastly beyond its others; the fit treats them as its nearest ordinary value. Check that they are not codes for missing.");
+            notes.Add(
+                $"Covariate '{column.Name}' has values vastly beyond its others; the fit treats them as its nearest ordinary value. Check that they are not codes for missing."
+            );
             present = Array.ConvertAll(present.ToArray(), value => Math.Clamp(value, least, most));
         }
 
@@ -34,13 +36,27 @@ internal sealed class NumberEncoding(string name, double mean, double scale, boo
             notes.Add($"Covariate '{column.Name}' has missing values; their rows are kept, with the mean and a flag in their place.");
         }
 
-        return new NumberEncoding(column.Name, moments.Mean, moments.Sd > RoundOff * Math.Abs(moments.Mean) ? moments.Sd : 0, flagsMissing, least, most);
+        return new NumberEncoding(
+            column.Name,
+            moments.Mean,
+            moments.Sd > RoundOff * Math.Abs(moments.Mean) ? moments.Sd : 0,
+            flagsMissing,
+            least,
+            most
+        );
     }
 
     public static NumberEncoding Load(ModelState state)
     {
         var (least, most) = state.Kind == BoundedKind ? (state.Number("least"), state.Number("most")) : (double.MinValue, double.MaxValue);
-        return new NumberEncoding(state.Texts("name")[0], state.Number("mean"), state.Number("scale"), state.Number("flagsMissing") != 0, least, most);
+        return new NumberEncoding(
+            state.Texts("name")[0],
+            state.Number("mean"),
+            state.Number("scale"),
+            state.Number("flagsMissing") != 0,
+            least,
+            most
+        );
     }
 
     public override void Encode(CovariateColumn column, Span<double> features, int stride, ref SortedSet<int>? unseen)
@@ -61,10 +77,15 @@ internal sealed class NumberEncoding(string name, double mean, double scale, boo
         }
     }
 
-    public override string? NoteOn(CovariateColumn column) => !flagsMissing && (column.IsText ? column.Count : column.Numbers.Span.Count(double.NaN)) is var missing and > 0
-        ? $"Covariate '{Name}' is missing in {missing} row(s) to predict, and never was in training; its training mean stands in."
-        : null;
+    public override string? NoteOn(CovariateColumn column) =>
+        !flagsMissing && (column.IsText ? column.Count : column.Numbers.Span.Count(double.NaN)) is var missing and > 0
+            ? $"Covariate '{Name}' is missing in {missing} row(s) to predict, and never was in training; its training mean stands in."
+            : null;
 
-    public override ModelState ToState() => (most < double.MaxValue ? new ModelState(BoundedKind).Set("least", least).Set("most", most) : new ModelState(Kind))
-        .Set("name", Name).Set("mean", mean).Set("scale", scale).Set("flagsMissing", flagsMissing ? 1 : 0);
+    public override ModelState ToState() =>
+        (most < double.MaxValue ? new ModelState(BoundedKind).Set("least", least).Set("most", most) : new ModelState(Kind))
+            .Set("name", Name)
+            .Set("mean", mean)
+            .Set("scale", scale)
+            .Set("flagsMissing", flagsMissing ? 1 : 0);
 }

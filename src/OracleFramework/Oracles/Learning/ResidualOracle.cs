@@ -49,7 +49,8 @@ public sealed class ResidualOracle : IOracle
 
         var twoValues = BernoulliVariance ? TwoValues.Of(task.Outcomes.Span) : null;
         var reweight = PrecisionWeights ? meanFit.Reweight : null;
-        var variance = twoValues is not null || (task.MeanOnly && reweight is null) ? null : new VarianceFit(_variance, meanTask, meanFit, moments.Variance);
+        var variance =
+            twoValues is not null || (task.MeanOnly && reweight is null) ? null : new VarianceFit(_variance, meanTask, meanFit, moments.Variance);
         if (reweight is not null && variance?.PrecisionWeights() is { } weights)
         {
             meanFit = reweight(weights);
@@ -63,7 +64,8 @@ public sealed class ResidualOracle : IOracle
 
         (double[], double[]) HeldOut()
         {
-            double[] means = new double[order.Length], sds = new double[order.Length];
+            double[] means = new double[order.Length],
+                sds = new double[order.Length];
             var heldOut = meanFit.HeldOut.Span;
             for (var i = 0; i < order.Length; i++)
             {
@@ -88,8 +90,10 @@ public sealed class ResidualOracle : IOracle
         new(new FeatureEncoder([]), new ScaledRegressor(null, moments.Mean), "the sample mean and sd", notes)
         {
             Variance = new ScaledRegressor(null, moments.Variance),
-            HeldOut = () => (
-                Array.ConvertAll(task.Outcomes.ToArray(), outcome => moments.Mean - ((outcome - moments.Mean) / Math.Max(1, moments.Count - 1))),
-                Enumerable.Repeat(moments.Sd, moments.Count).ToArray()),
+            HeldOut = () =>
+                (
+                    Array.ConvertAll(task.Outcomes.ToArray(), outcome => moments.Mean - ((outcome - moments.Mean) / Math.Max(1, moments.Count - 1))),
+                    Enumerable.Repeat(moments.Sd, moments.Count).ToArray()
+                ),
         };
 }

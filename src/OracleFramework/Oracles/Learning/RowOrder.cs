@@ -28,7 +28,9 @@ internal static class RowOrder
         Array.Sort(keys, sorted);
         if (LooksCopied(features, targets, sorted))
         {
-            notes.Add("Many training rows are exact copies of others. Unless the outcome has no noise, the fit is overconfident and its sd too small; remove the copies.");
+            notes.Add(
+                "Many training rows are exact copies of others. Unless the outcome has no noise, the fit is overconfident and its sd too small; remove the copies."
+            );
         }
 
         return sorted.Gather(random.Permutation(sorted.Length));
@@ -37,7 +39,8 @@ internal static class RowOrder
     /// <summary>Whether many rows repeat another's covariates, nearly always with its outcome too, although outcomes vary widely. Holding one out then hides nothing.</summary>
     private static bool LooksCopied(FeatureMatrix features, double[] targets, int[] sorted)
     {
-        int repeats = 0, copies = 0;
+        int repeats = 0,
+            copies = 0;
         for (var i = 1; i < sorted.Length; i++)
         {
             var repeated = features.Row(sorted[i]).SequenceEqual(features.Row(sorted[i - 1]));

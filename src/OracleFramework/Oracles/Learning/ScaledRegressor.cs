@@ -3,11 +3,22 @@ using OracleFramework.Oracles.Persistence;
 namespace OracleFramework.Oracles.Learning;
 
 /// <summary>A regressor's prediction, held within bounds and returned to the outcome's units. Without a regressor it is the offset.</summary>
-internal sealed record ScaledRegressor(IRegressor? Regressor, double Offset, double Scale = 0, double Least = double.MinValue, double Most = double.MaxValue)
+internal sealed record ScaledRegressor(
+    IRegressor? Regressor,
+    double Offset,
+    double Scale = 0,
+    double Least = double.MinValue,
+    double Most = double.MaxValue
+)
 {
-    public static ScaledRegressor FromState(ModelState state, OracleRegistry registry) => new(
-        state.Children("regressor").Select(registry.LoadRegressor).FirstOrDefault(),
-        state.Number("offset"), state.Number("scale"), state.Number("least"), state.Number("most"));
+    public static ScaledRegressor FromState(ModelState state, OracleRegistry registry) =>
+        new(
+            state.Children("regressor").Select(registry.LoadRegressor).FirstOrDefault(),
+            state.Number("offset"),
+            state.Number("scale"),
+            state.Number("least"),
+            state.Number("most")
+        );
 
     public double Unscale(double prediction) => Offset + (Scale * Math.Clamp(prediction, Least, Most));
 
@@ -26,7 +37,11 @@ internal sealed record ScaledRegressor(IRegressor? Regressor, double Offset, dou
         }
     }
 
-    public ModelState ToState() => new ModelState("scaled")
-        .Set("regressor", Regressor is null ? Array.Empty<ModelState>() : [ModelState.Of(Regressor)])
-        .Set("offset", Offset).Set("scale", Scale).Set("least", Least).Set("most", Most);
+    public ModelState ToState() =>
+        new ModelState("scaled")
+            .Set("regressor", Regressor is null ? Array.Empty<ModelState>() : [ModelState.Of(Regressor)])
+            .Set("offset", Offset)
+            .Set("scale", Scale)
+            .Set("least", Least)
+            .Set("most", Most);
 }

@@ -67,13 +67,17 @@ public sealed class TreeEnsemble : IRegressor, ISavable
             ref var first = ref MemoryMarshal.GetReference(features.Row(start));
             for (int t = 0, root = 0; t < _sizes.Length; root += _sizes[t++])
             {
-                int row = 0, depth = _depths[t];
+                int row = 0,
+                    depth = _depths[t];
 
                 // Four rows at a time hide the latency of each one's chain of loads.
                 for (; row + 4 <= block.Length; row += 4)
                 {
                     ref var x = ref Unsafe.Add(ref first, row * stride);
-                    int a = root, b = root, c = root, d = root;
+                    int a = root,
+                        b = root,
+                        c = root,
+                        d = root;
                     for (var level = 0; level < depth; level++)
                     {
                         a = Unsafe.Add(ref steps, a).Next(ref x);
@@ -105,21 +109,30 @@ public sealed class TreeEnsemble : IRegressor, ISavable
     /// <inheritdoc/>
     public ModelState ToState()
     {
-        double[] features = new double[_steps.Length], values = new double[_steps.Length], lefts = new double[_steps.Length];
+        double[] features = new double[_steps.Length],
+            values = new double[_steps.Length],
+            lefts = new double[_steps.Length];
         for (int t = 0, root = 0; t < _sizes.Length; root += _sizes[t++])
         {
             for (var i = root; i < root + _sizes[t]; i++)
             {
-                (features[i], values[i], lefts[i]) = _steps[i].Left == i ? (-1, _leaves[i], 0) : (_steps[i].Feature, _steps[i].Threshold, _steps[i].Left - root);
+                (features[i], values[i], lefts[i]) =
+                    _steps[i].Left == i ? (-1, _leaves[i], 0) : (_steps[i].Feature, _steps[i].Threshold, _steps[i].Left - root);
             }
         }
 
-        return new ModelState(Kind).Set("intercept", _intercept).SetIntegers("sizes", _sizes).Set("features", features).Set("values", values).Set("lefts", lefts);
+        return new ModelState(Kind)
+            .Set("intercept", _intercept)
+            .SetIntegers("sizes", _sizes)
+            .Set("features", features)
+            .Set("values", values)
+            .Set("lefts", lefts);
     }
 
     internal static TreeEnsemble FromState(ModelState state)
     {
-        int[] features = state.Integers("features"), lefts = state.Integers("lefts");
+        int[] features = state.Integers("features"),
+            lefts = state.Integers("lefts");
         TreeNode[] nodes = [.. state.Numbers("values").Select((value, i) => new TreeNode(features[i], value, lefts[i]))];
         var end = 0;
         return new TreeEnsemble(state.Number("intercept"), [.. state.Integers("sizes").Select(size => nodes[end..(end += size)])]);

@@ -17,7 +17,9 @@ internal sealed class VarianceFit
 
     public VarianceFit(ILearner learner, LearningTask meanTask, LearnerFit meanFit, double outcomeVariance)
     {
-        ReadOnlySpan<double> targets = meanTask.Targets.Span, heldOut = meanFit.HeldOut.Span, noiseShares = meanFit.NoiseShares.Span;
+        ReadOnlySpan<double> targets = meanTask.Targets.Span,
+            heldOut = meanFit.HeldOut.Span,
+            noiseShares = meanFit.NoiseShares.Span;
         if (heldOut.Length != targets.Length)
         {
             throw new InvalidOperationException($"{meanFit.Description} gave {heldOut.Length} held-out predictions for {targets.Length} rows.");
@@ -26,7 +28,10 @@ internal sealed class VarianceFit
         var squares = new double[targets.Length];
         for (var row = 0; row < squares.Length; row++)
         {
-            squares[row] = (targets[row] - heldOut[row]) * (targets[row] - heldOut[row]) * (noiseShares.IsEmpty ? 1 : Math.Max(noiseShares[row], LeastNoiseShare));
+            squares[row] =
+                (targets[row] - heldOut[row])
+                * (targets[row] - heldOut[row])
+                * (noiseShares.IsEmpty ? 1 : Math.Max(noiseShares[row], LeastNoiseShare));
         }
 
         var mean = squares.Average();

@@ -15,7 +15,8 @@ internal static class WildValues
         {
             var sorted = values.ToArray();
             Array.Sort(sorted);
-            double middle = sorted[sorted.Length / 2], spread = sorted[^((sorted.Length / 10) + 1)] - sorted[sorted.Length / 10];
+            double middle = sorted[sorted.Length / 2],
+                spread = sorted[^((sorted.Length / 10) + 1)] - sorted[sorted.Length / 10];
             bool IsOrdinary(double value) => Math.Abs(value - middle) <= Reach * spread;
             if (spread > roundOff * Math.Abs(middle) && !(IsOrdinary(sorted[0]) && IsOrdinary(sorted[^1])))
             {

@@ -12,9 +12,10 @@ public sealed class ModelState
     internal OrderedDictionary<string, Array> Entries { get; } = new(StringComparer.Ordinal);
 
     /// <summary>The state of an <see cref="ISavable"/>; anything else is refused by name.</summary>
-    public static ModelState Of(object model) => model is ISavable savable
-        ? savable.ToState()
-        : throw new InputException($"{model.GetType().Name} cannot be saved: implement ISavable on it and register its loader.");
+    public static ModelState Of(object model) =>
+        model is ISavable savable
+            ? savable.ToState()
+            : throw new InputException($"{model.GetType().Name} cannot be saved: implement ISavable on it and register its loader.");
 
     /// <summary>Reads the rest of the stream. A damaged, foreign or newer file is refused.</summary>
     public static ModelState Read(Stream stream) => StateFile.Read(stream);

@@ -40,7 +40,9 @@ internal static class StateFile
 
         if (BitConverter.ToInt32(header, Magic.Length) is var version and not Version)
         {
-            throw new InputException($"It has format version {version}, and this release reads version {Version}. Upgrade OracleFramework to open a newer file.");
+            throw new InputException(
+                $"It has format version {version}, and this release reads version {Version}. Upgrade OracleFramework to open a newer file."
+            );
         }
 
         using var buffer = new MemoryStream();

@@ -40,7 +40,8 @@ internal sealed class Cohort
     /// <summary>Draws the outcomes of consecutive units under their arms.</summary>
     public void Reveal(int start, ReadOnlySpan<bool> treated, RandomSource random, Span<double> outcomes)
     {
-        Span<double> means = _ownMeans.AsSpan(0, treated.Length), sds = _ownSds.AsSpan(0, treated.Length);
+        Span<double> means = _ownMeans.AsSpan(0, treated.Length),
+            sds = _ownSds.AsSpan(0, treated.Length);
         ArmMask.Select(treated, _treated.Means.AsSpan(start), _control.Means.AsSpan(start), means);
         ArmMask.Select(treated, _treated.Sds.AsSpan(start), _control.Sds.AsSpan(start), sds);
         _scenario.DrawOutcomes(treated, means, sds, random, outcomes);

@@ -1,7 +1,8 @@
 namespace OracleFramework.Simulation;
 
 /// <summary>A scenario given by two formulas.</summary>
-internal sealed class FormulaScenario(string name, int dimension, string description, FormulaScenario.Formula mean, FormulaScenario.Formula sd) : Scenario(name, dimension)
+internal sealed class FormulaScenario(string name, int dimension, string description, FormulaScenario.Formula mean, FormulaScenario.Formula sd)
+    : Scenario(name, dimension)
 {
     public delegate double Formula(bool treated, ReadOnlySpan<double> x);
 
@@ -17,7 +18,13 @@ internal sealed class FormulaScenario(string name, int dimension, string descrip
 
     public override Covariates Observe(IReadOnlyList<double[]> coordinates) => Observation?.Invoke(coordinates) ?? base.Observe(coordinates);
 
-    public override void DrawOutcomes(ReadOnlySpan<bool> treated, ReadOnlySpan<double> mean, ReadOnlySpan<double> sd, RandomSource random, Span<double> outcomes)
+    public override void DrawOutcomes(
+        ReadOnlySpan<bool> treated,
+        ReadOnlySpan<double> mean,
+        ReadOnlySpan<double> sd,
+        RandomSource random,
+        Span<double> outcomes
+    )
     {
         if (Noise is null)
         {

@@ -72,7 +72,11 @@ internal sealed class HolderScenario : Scenario
             var direction = new double[Dimension];
             random.FillNormal(direction);
             var length = Math.Sqrt(direction.Sum(value => value * value));
-            return new Wave(Math.Pow(scale, -_smoothness) / norm, 2 * Math.PI * random.NextDouble(), Array.ConvertAll(direction, value => LowestFrequency * scale * value / length));
+            return new Wave(
+                Math.Pow(scale, -_smoothness) / norm,
+                2 * Math.PI * random.NextDouble(),
+                Array.ConvertAll(direction, value => LowestFrequency * scale * value / length)
+            );
         });
     }
 

@@ -21,13 +21,17 @@ internal static class Noise
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void SkewNormal(ReadOnlySpan<double> mean, ReadOnlySpan<double> sd, RandomSource random, Span<double> outcomes)
     {
-        double folded = Skew / SkewNormalSd, plain = Math.Sqrt(1 - (Skew * Skew)) / SkewNormalSd, centre = SkewNormalMean / SkewNormalSd;
+        double folded = Skew / SkewNormalSd,
+            plain = Math.Sqrt(1 - (Skew * Skew)) / SkewNormalSd,
+            centre = SkewNormalMean / SkewNormalSd;
         var buffer = ArrayPool<double>.Shared.Rent(outcomes.Length);
         var second = buffer.AsSpan(0, outcomes.Length);
         random.FillNormal(outcomes);
         random.FillNormal(second);
         var blocks = MemoryMarshal.Cast<double, Vector256<double>>(outcomes);
-        ReadOnlySpan<Vector256<double>> means = MemoryMarshal.Cast<double, Vector256<double>>(mean), sds = MemoryMarshal.Cast<double, Vector256<double>>(sd), seconds = MemoryMarshal.Cast<double, Vector256<double>>(second);
+        ReadOnlySpan<Vector256<double>> means = MemoryMarshal.Cast<double, Vector256<double>>(mean),
+            sds = MemoryMarshal.Cast<double, Vector256<double>>(sd),
+            seconds = MemoryMarshal.Cast<double, Vector256<double>>(second);
         for (var i = 0; i < blocks.Length; i++)
         {
             blocks[i] = means[i] + (sds[i] * ((folded * Vector256.Abs(blocks[i])) + (plain * seconds[i]) - Vector256.Create(centre)));
@@ -43,7 +47,8 @@ internal static class Noise
 
     public static void LogNormal(ReadOnlySpan<double> mean, ReadOnlySpan<double> sd, RandomSource random, Span<double> outcomes)
     {
-        double centre = Math.Exp(0.5), spread = Math.Sqrt(Math.E * (Math.E - 1));
+        double centre = Math.Exp(0.5),
+            spread = Math.Sqrt(Math.E * (Math.E - 1));
         for (var i = 0; i < outcomes.Length; i++)
         {
             outcomes[i] = mean[i] + (sd[i] * (Math.Exp(random.NextNormal()) - centre) / spread);

@@ -16,8 +16,13 @@ internal sealed record Population(Moments Treated, Moments Control, double UnitB
     public static Population Of(Scenario scenario)
     {
         var count = scenario.Dimension == 0 ? 1 : Side * Side;
-        double[] point = new double[scenario.Dimension], steps = KroneckerSteps(scenario.Dimension), treatedMeans = new double[count], controlMeans = new double[count];
-        double treatedNoise = 0, controlNoise = 0, leastNoise = 0;
+        double[] point = new double[scenario.Dimension],
+            steps = KroneckerSteps(scenario.Dimension),
+            treatedMeans = new double[count],
+            controlMeans = new double[count];
+        double treatedNoise = 0,
+            controlNoise = 0,
+            leastNoise = 0;
         for (var i = 0; i < count; i++)
         {
             for (var j = 0; j < point.Length; j++)
@@ -44,9 +49,22 @@ internal sealed record Population(Moments Treated, Moments Control, double UnitB
         }
 
         var unitBound = Spread([.. treatedMeans.Zip(controlMeans, (a, b) => a - b)], leastNoise).Variance;
-        return new Population(Spread(treatedMeans, treatedNoise), Spread(controlMeans, controlNoise), unitBound, treatedNoise, controlNoise, leastNoise);
+        return new Population(
+            Spread(treatedMeans, treatedNoise),
+            Spread(controlMeans, controlNoise),
+            unitBound,
+            treatedNoise,
+            controlNoise,
+            leastNoise
+        );
     }
 
     private static double[] KroneckerSteps(int dimension) =>
-        [.. Enumerable.Range(2, 8000).Where(n => Enumerable.Range(2, (int)Math.Sqrt(n) - 1).All(divisor => n % divisor != 0)).Take(dimension).Select(prime => Math.Sqrt(prime) % 1)];
+        [
+            .. Enumerable
+                .Range(2, 8000)
+                .Where(n => Enumerable.Range(2, (int)Math.Sqrt(n) - 1).All(divisor => n % divisor != 0))
+                .Take(dimension)
+                .Select(prime => Math.Sqrt(prime) % 1),
+        ];
 }

@@ -42,7 +42,13 @@ public abstract class Scenario
     public abstract double Sd(bool treated, ReadOnlySpan<double> point);
 
     /// <summary>Draws an outcome for each unit from its arm and that arm's mean and sd. By default the noise is Gaussian.</summary>
-    public virtual void DrawOutcomes(ReadOnlySpan<bool> treated, ReadOnlySpan<double> mean, ReadOnlySpan<double> sd, RandomSource random, Span<double> outcomes)
+    public virtual void DrawOutcomes(
+        ReadOnlySpan<bool> treated,
+        ReadOnlySpan<double> mean,
+        ReadOnlySpan<double> sd,
+        RandomSource random,
+        Span<double> outcomes
+    )
     {
         random.FillNormal(outcomes);
         System.Numerics.Tensors.TensorPrimitives.MultiplyAdd(outcomes, sd, mean, outcomes);
@@ -64,6 +70,10 @@ public abstract class Scenario
         var (mean, sd) = (Mean(treated, point), Sd(treated, point));
         return double.IsFinite(mean) && double.IsFinite(sd) && sd >= 0
             ? (mean, sd)
-            : throw new InputException(FormattableString.Invariant($"Scenario '{Name}' gave a mean of {mean} and an sd of {sd}; both must be finite, and the sd not negative."));
+            : throw new InputException(
+                FormattableString.Invariant(
+                    $"Scenario '{Name}' gave a mean of {mean} and an sd of {sd}; both must be finite, and the sd not negative."
+                )
+            );
     }
 }

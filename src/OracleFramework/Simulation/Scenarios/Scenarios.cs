@@ -9,31 +9,57 @@ public static class Scenarios
     public static IReadOnlyList<Scenario> BuiltIn { get; } =
     [
         new FormulaScenario(
-            "skew-normal", 0, "No covariates; skewed outcomes, ten times noisier under control. The paper's first example.",
+            "skew-normal",
+            0,
+            "No covariates; skewed outcomes, ten times noisier under control. The paper's first example.",
             (treated, _) => (treated ? 1 : 10) * Noise.SkewNormalMean,
-            (treated, _) => (treated ? 1 : 10) * Noise.SkewNormalSd) { Noise = Noise.SkewNormal },
+            (treated, _) => (treated ? 1 : 10) * Noise.SkewNormalSd
+        )
+        {
+            Noise = Noise.SkewNormal,
+        },
         new FormulaScenario(
-            "two-strata", 1, "Two strata, with a different noisy arm in each. The paper's second example.",
+            "two-strata",
+            1,
+            "Two strata, with a different noisy arm in each. The paper's second example.",
             (treated, x) => treated == x[0] < 0.5 ? 10 : 1,
-            (treated, x) => treated == x[0] < 0.5 ? 1 : 10) { Observation = x => Covariates.FromColumns(Array.ConvertAll(x[0], value => Math.Floor(2 * value))) },
+            (treated, x) => treated == x[0] < 0.5 ? 1 : 10
+        )
+        {
+            Observation = x => Covariates.FromColumns(Array.ConvertAll(x[0], value => Math.Floor(2 * value))),
+        },
         new FormulaScenario(
-            "smooth-1d", 1, "A sine wave, with the arms' noise rising in opposite directions.",
+            "smooth-1d",
+            1,
+            "A sine wave, with the arms' noise rising in opposite directions.",
             (treated, x) => (2 * Math.Sin(2 * Math.PI * x[0])) + (treated ? 1 + x[0] : 0),
-            (treated, x) => 0.3 + (2.7 * Square(treated ? x[0] : 1 - x[0]))),
+            (treated, x) => 0.3 + (2.7 * Square(treated ? x[0] : 1 - x[0]))
+        ),
         new FormulaScenario(
-            "smooth-2d", 2, "A smooth surface; the first covariate sets the noise and the second the effect.",
+            "smooth-2d",
+            2,
+            "A smooth surface; the first covariate sets the noise and the second the effect.",
             (treated, x) => Surface(x) + (treated ? 1 + x[1] : 0),
-            (treated, x) => Math.Exp((treated ? 1 : -1) * ((3 * x[0]) - 1.5))),
+            (treated, x) => Math.Exp((treated ? 1 : -1) * ((3 * x[0]) - 1.5))
+        ),
         new FormulaScenario(
-            "friedman", 10, "Friedman's first function: ten covariates, five of them irrelevant.",
+            "friedman",
+            10,
+            "Friedman's first function: ten covariates, five of them irrelevant.",
             (treated, x) => (5 * Surface(x)) + (20 * Square(x[2] - 0.5)) + (10 * x[3]) + (5 * x[4]) + (treated ? 2 * x[1] : 0),
-            (treated, x) => 0.5 + (4 * Square(treated ? x[0] : 1 - x[0]))),
+            (treated, x) => 0.5 + (4 * Square(treated ? x[0] : 1 - x[0]))
+        ),
         new FormulaScenario("equal-noise", 2, "The same noise everywhere: adapting can gain nothing.", ShiftedSurface, (_, _) => 1),
-        new FormulaScenario("heavy-tail", 2, "As equal-noise, with log-normal noise that misleads sample sds.", ShiftedSurface, (_, _) => 1) { Noise = Noise.LogNormal },
-        new FormulaScenario(
-            "conversion", 2, "A rare binary outcome.",
-            Conversion,
-            (treated, x) => Math.Sqrt(Conversion(treated, x) * (1 - Conversion(treated, x)))) { Noise = Noise.Bernoulli },
+        new FormulaScenario("heavy-tail", 2, "As equal-noise, with log-normal noise that misleads sample sds.", ShiftedSurface, (_, _) => 1)
+        {
+            Noise = Noise.LogNormal,
+        },
+        new FormulaScenario("conversion", 2, "A rare binary outcome.", Conversion, (treated, x) =>
+            Math.Sqrt(Conversion(treated, x) * (1 - Conversion(treated, x)))
+        )
+        {
+            Noise = Noise.Bernoulli,
+        },
         HolderScenario.Create([]),
     ];
 
@@ -42,9 +68,13 @@ public static class Scenarios
     {
         Scenario[] all = [.. BuiltIn, .. others ?? []];
         return Array.Find(all, scenario => scenario.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))
-            ?? (NamedSettings.Parse(name) is { Name: HolderScenario.Family } holder
-                ? HolderScenario.Create(holder.Settings)
-                : throw new InputException($"Unknown scenario '{name}'. Valid scenarios: {string.Join(", ", all.Select(scenario => scenario.Name))}."));
+            ?? (
+                NamedSettings.Parse(name) is { Name: HolderScenario.Family } holder
+                    ? HolderScenario.Create(holder.Settings)
+                    : throw new InputException(
+                        $"Unknown scenario '{name}'. Valid scenarios: {string.Join(", ", all.Select(scenario => scenario.Name))}."
+                    )
+            );
     }
 
     private static double Square(double value) => value * value;

@@ -7,10 +7,14 @@ public sealed class SyntheticTrial
     {
         var random = new RandomSource(seed, "synthetic trial");
         var cohort = new Cohort(scenario, n, random);
-        double[] control = cohort.RevealAll(false, random), treatment = cohort.RevealAll(true, random);
+        double[] control = cohort.RevealAll(false, random),
+            treatment = cohort.RevealAll(true, random);
         bool[] treated = [.. control.Select(_ => random.NextDouble() < propensity)];
         (ControlOutcomes, TreatedOutcomes) = (control, treatment);
-        (TrueMean, TrueSd) = (treated.Select((arm, row) => cohort.Means(arm)[row]).ToArray(), treated.Select((arm, row) => cohort.Sds(arm)[row]).ToArray());
+        (TrueMean, TrueSd) = (
+            treated.Select((arm, row) => cohort.Means(arm)[row]).ToArray(),
+            treated.Select((arm, row) => cohort.Sds(arm)[row]).ToArray()
+        );
         Trial = new TrialData
         {
             Covariates = cohort.Covariates,
