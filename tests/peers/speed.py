@@ -109,10 +109,10 @@ class Benchmark:
             row(f"`estimate` with `{oracle}`, 500 rows", ours, "statsmodels", theirs, f"SE {json.loads(ours.output)['standardError']:.3f} and {float(theirs.output.split()[1]):.3f}")
 
     def workers(self):
-        study = (self.oraclefx, "simulate", "--scenario", "smooth-2d", "--design", "low-switching", "--oracle", "lightgbm", "--replications", 100, "--json")
-        ours, alone = run(*study), run(*study, "--workers", 1)
+        study = (self.oraclefx, "simulate", "--scenario", "smooth-2d", "--design", "low-switching", "--oracle", "lightgbm", "--replications", 120, "--json")
+        ours, alone = run(*study), run(*study, "--threads", 1)
         same = json.loads(ours.output)["results"] == json.loads(alone.output)["results"]
-        row(f"A `lightgbm` study on {os.cpu_count()} workers", ours, "one process", alone, "same digits" if same else "DIFFERENT DIGITS")
+        row(f"A `lightgbm` study on {os.cpu_count()} workers", ours, "one core", alone, "same digits" if same else "DIFFERENT DIGITS")
 
     def scaling(self):
         for rows in (2000, 10_000, 100_000, 1_000_000):
