@@ -10,7 +10,7 @@ using OracleFramework.Simulation;
 
 var oracles = OracleRegistry.Baselines.AddAuto();
 var oneThread = new RunContext { Threads = 1 };
-RateCoverage(studies: 400);
+RateCoverage(studies: 1000);
 ReplayCoverage("two-strata", "strata", trials: 200);
 ReplayCoverage("smooth-1d", "knn:k=20", trials: 200);
 Power("skew-normal", "constant", effect: 0.6, pilots: 200, experimentsEach: 20);
