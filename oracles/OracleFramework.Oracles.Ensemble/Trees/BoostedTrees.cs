@@ -25,7 +25,7 @@ internal sealed class BoostedTrees
         var leastLeaf = Math.Clamp(task.Rows / 20, 3, task.IsVariance ? 20 : 6);
         var folds =
             task.Rows > 50_000 ? 2
-            : task.Rows is < 600 or > 10_000 ? 5
+            : task.Rows is < 600 or > 10_000 ? Math.Min(5, plan.Folds)
             : plan.Folds;
         _folds =
         [

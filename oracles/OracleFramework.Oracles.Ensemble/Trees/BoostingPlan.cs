@@ -7,6 +7,9 @@ internal sealed record BoostingPlan(int Depth, double LearningRate)
 {
     public static BoostingPlan Shallow { get; } = new(2, 0.2);
 
+    /// <summary>Large steps on few folds: enough to tell whether there is anything to find.</summary>
+    public static BoostingPlan Quick { get; } = new(3, 0.25) { MostRounds = 60, Folds = 3 };
+
     /// <summary>Few, large steps with only clear splits: for a function that really is made of boxes.</summary>
     public static BoostingPlan Sharp { get; } =
         new(3, 0.5)

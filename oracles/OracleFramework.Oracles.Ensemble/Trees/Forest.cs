@@ -9,6 +9,8 @@ internal sealed class Forest
     private const int Parts = 4;
     private const int MostDepth = 14;
     private const int MostRowsPerTree = 20_000;
+    private const double SoftFeatureShare = 1.0 / 3;
+    private const double LeastSoftFeatures = 3;
     private static readonly double[] Shrinkages = [0, 6, 24, 100, 400];
     private static readonly double[] Significances = [8, 12, 20];
 
@@ -17,10 +19,13 @@ internal sealed class Forest
     private readonly List<(GrownNode[] Nodes, double[] Statistics, int[] OutOfBag, int[] Leaves)> _trees = [];
 
     public Forest(LearningTask task, BinnedFeatures features)
+        : this(task, features, _ => new TreeGrower(features, MostDepth, task.IsVariance ? 10 : 3)) { }
+
+    private Forest(LearningTask task, BinnedFeatures features, Func<RandomSource, TreeGrower> growerOf)
     {
         (_task, _features) = (task, features);
-        var grower = new TreeGrower(features, MostDepth, task.IsVariance ? 10 : 3);
         var (targets, leaves, random) = (task.Targets.ToArray(), new int[task.Rows], new RandomSource(task.Context.Seed, "forest"));
+        var grower = growerOf(random);
         for (var round = 0; round < Trees / Parts; round++)
         {
             // Each round leaves every row out of exactly one tree.
@@ -39,9 +44,16 @@ internal sealed class Forest
         }
     }
 
-    /// <summary>Each split's effect is multiplied by n/(n + λ), with n the rows it divides.</summary>
-    public LearnerFit Shrunk() =>
-        Best("forest", Shrinkages, (nodes, _, shrinkage) => Array.ConvertAll(nodes, node => node.IsLeaf ? 0 : node.Rows / (node.Rows + shrinkage)));
+    /// <summary>Leaves of √m rows, and splits among a random part of the features. Nothing is tuned, so a few wild rows cannot mistune it.</summary>
+    public static LearnerFit Soft(LearningTask task)
+    {
+        var features = new BinnedFeatures(task.Features, task.Context);
+        var share = Math.Max(SoftFeatureShare, LeastSoftFeatures / features.Width);
+        TreeGrower Grower(RandomSource random) => new(features, MostDepth, (int)Math.Sqrt(task.Rows)) { Offers = () => random.NextDouble() < share };
+        return new Forest(task, features, Grower).ShrunkBy([0]);
+    }
+
+    public LearnerFit Shrunk() => ShrunkBy(Shrinkages);
 
     public LearnerFit Pruned() =>
         Best("pruned forest", Significances, (nodes, statistics, significance) =>
@@ -64,6 +76,10 @@ internal sealed class Forest
 
         return values;
     }
+
+    /// <summary>Each split's effect is multiplied by n/(n + λ), with n the rows it divides.</summary>
+    private LearnerFit ShrunkBy(double[] shrinkages) =>
+        Best("forest", shrinkages, (nodes, _, shrinkage) => Array.ConvertAll(nodes, node => node.IsLeaf ? 0 : node.Rows / (node.Rows + shrinkage)));
 
     private LearnerFit Best(string name, double[] amounts, Func<GrownNode[], double[], double, double[]> sharesOf)
     {

@@ -19,6 +19,9 @@ internal sealed class TreeGrower(BinnedFeatures features, int mostDepth, int lea
     private double[] _targets = [];
     private int[] _spare = [];
 
+    /// <summary>Says whether a split may use the next feature. Null offers them all.</summary>
+    public Func<bool>? Offers { get; init; }
+
     /// <summary>The depth of the last tree.</summary>
     public int Depth { get; private set; }
 
@@ -69,7 +72,10 @@ internal sealed class TreeGrower(BinnedFeatures features, int mostDepth, int lea
         var best = new Choice(LeastGain, -1, 0, default);
         for (var feature = 0; feature < features.Width; feature++)
         {
-            Scan(histogram.AsSpan(feature * Coarse, features.UsedCoarseBins[feature] - 1), default, node, feature, ref best);
+            if (Offers?.Invoke() != false)
+            {
+                Scan(histogram.AsSpan(feature * Coarse, features.UsedCoarseBins[feature] - 1), default, node, feature, ref best);
+            }
         }
 
         if (best.Feature < 0)

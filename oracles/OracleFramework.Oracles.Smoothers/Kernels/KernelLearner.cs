@@ -15,6 +15,9 @@ internal sealed class KernelLearner(bool localLinear, double? fixedBandwidth) : 
     private const double WidestBandwidth = 8;
     private const double NarrowestBandwidth = 0.001;
 
+    /// <summary>A fixed bandwidth asks for the textbook estimator, a local mean of the squares.</summary>
+    public NoiseMethod DefaultNoise => fixedBandwidth is null ? NoiseMethod.Shape : NoiseMethod.Squares;
+
     public LearnerFit Fit(LearningTask task)
     {
         var slopes = localLinear ? FeatureScreen.Strongest(task, MostSlopes) : [];

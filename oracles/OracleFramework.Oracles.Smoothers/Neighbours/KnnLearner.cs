@@ -11,6 +11,9 @@ internal sealed class KnnLearner(int? fixedK) : ILearner
     private const double LadderRatio = 1.45;
     private static readonly ILearner Constant = OracleRegistry.Baselines.CreateLearner("constant");
 
+    /// <summary>A fixed k asks for the textbook estimator, the mean of the k nearest squares.</summary>
+    public NoiseMethod DefaultNoise => fixedK is null ? NoiseMethod.Shape : NoiseMethod.Squares;
+
     public LearnerFit Fit(LearningTask task)
     {
         LearnerFit AllRows(LearnerFit constant, string? note = null) =>

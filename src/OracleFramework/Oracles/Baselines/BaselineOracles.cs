@@ -36,5 +36,9 @@ internal static class BaselineOracles
             .AddModelLoader(PairedOracle.ModelKind, PairedOracle.LoadModel)
             .AddRegressorLoader(LinearRegressor.Kind, (state, _) => LinearRegressor.FromState(state))
             .AddRegressorLoader(StrataRegressor.Kind, (state, _) => StrataRegressor.FromState(state))
-            .AddRegressorLoader(TreeEnsemble.Kind, (state, _) => TreeEnsemble.FromState(state));
+            .AddRegressorLoader(TreeEnsemble.Kind, (state, _) => TreeEnsemble.FromState(state))
+            .AddRegressorLoader(CurvedIndex.Kind, (state, _) => CurvedIndex.FromState(state))
+            .AddRegressorLoader(TwoPartSd.Kind, (state, _) => TwoPartSd.FromState(state))
+            .AddRegressorLoader(LogRegressor.Kind, LogRegressor.FromState)
+            .AddRegressorLoader(ShapedVariance.Kind, ShapedVariance.FromState);
 }

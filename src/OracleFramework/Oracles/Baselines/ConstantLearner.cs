@@ -5,6 +5,8 @@ namespace OracleFramework.Oracles.Baselines;
 /// <summary>The mean of the targets. As an oracle it gives exactly the sample mean and sd.</summary>
 internal sealed class ConstantLearner : ILearner
 {
+    public NoiseMethod DefaultNoise => NoiseMethod.Squares;
+
     public LearnerFit Fit(LearningTask task)
     {
         var mean = Moments.Of(task.Targets.Span).Mean;

@@ -11,6 +11,8 @@ internal sealed class StrataLearner(int? fixedBins) : ILearner
 {
     private const int MostValuesOfDiscreteFeature = 10;
 
+    public NoiseMethod DefaultNoise => NoiseMethod.Squares;
+
     public LearnerFit Fit(LearningTask task)
     {
         var columns = new double[task.Features.Columns][];

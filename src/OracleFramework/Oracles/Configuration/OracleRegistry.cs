@@ -57,13 +57,15 @@ public sealed class OracleRegistry
     public IOracle Create(OracleSpec spec)
     {
         var name = spec.ToString();
-        var (mean, meanValues) = Resolve(spec.Mean);
-        var (variance, varianceValues) = Resolve(spec.Variance ?? spec.Mean);
+        var ofVariance = spec.Variance ?? spec.Mean;
+        var (noise, varianceSettings) = NoiseOption.Split(ofVariance, this[ofVariance.Name]);
+        var (variance, varianceValues) = Resolve(varianceSettings);
+        var (mean, meanValues) = spec.Variance is null ? (variance, varianceValues) : Resolve(spec.Mean);
         var oracle =
-            spec.Variance is null ? Whole(mean, meanValues)
+            spec.Variance is null ? NoiseOption.Apply(noise, Whole(mean, meanValues))
             : mean.CreateLearner is null || variance.CreateLearner is null
-                ? new PairedOracle(Whole(mean, meanValues), Whole(variance, varianceValues))
-            : new ResidualOracle(name, mean.CreateLearner(meanValues), variance.CreateLearner(varianceValues));
+                ? new PairedOracle(Whole(mean, meanValues), NoiseOption.Apply(noise, Whole(variance, varianceValues)))
+            : NoiseOption.Apply(noise, new ResidualOracle(name, mean.CreateLearner(meanValues), variance.CreateLearner(varianceValues)));
         return new Registered(name, oracle, mean, variance);
     }
 

@@ -5,8 +5,8 @@ namespace OracleFramework.Oracles.Learning;
 /// they came in, so the first k are a random sample and row % k gives random folds.
 /// </summary>
 /// <param name="Features">The encoded covariates.</param>
-/// <param name="Targets">Outcomes with mean 0 and sd 1, or squared residuals with mean 1.</param>
-/// <param name="IsVariance">Whether the targets are squared residuals.</param>
+/// <param name="Targets">Outcomes with mean 0 and sd 1, or sizes of residuals with mean 1: their squares, or the <see cref="ResidualPower"/> of their absolute values.</param>
+/// <param name="IsVariance">Whether the targets are sizes of residuals, whose noise grows with their mean.</param>
 /// <param name="Context">The seed, threads and cancellation.</param>
 public sealed record LearningTask(FeatureMatrix Features, ReadOnlyMemory<double> Targets, bool IsVariance, RunContext Context)
 {
@@ -14,6 +14,9 @@ public sealed record LearningTask(FeatureMatrix Features, ReadOnlyMemory<double>
 
     /// <summary>The number of rows.</summary>
     public int Rows => Targets.Length;
+
+    /// <summary>For a variance, the power of |r| that the targets are: 2, or down to 1 where a few rows would rule the squares.</summary>
+    public double ResidualPower { get; init; } = 2;
 
     /// <summary>The loss to tune by: squared error for a mean, and r²/σ̂ + σ̂ for a variance, whose excess is (σ̂ − σ)²/σ̂.</summary>
     public double Loss(double target, double prediction)

@@ -1,6 +1,6 @@
 namespace OracleFramework.Oracles.Learning;
 
-/// <summary>An oracle from two learners: one for μ, and one for σ² on the first one's squared held-out residuals.</summary>
+/// <summary>An oracle from two learners: one for μ, and one for σ on the first one's held-out residuals.</summary>
 public sealed class ResidualOracle : IOracle
 {
     private const int MostRowsWithoutLearning = 10;
@@ -8,12 +8,16 @@ public sealed class ResidualOracle : IOracle
     private readonly ILearner _variance;
 
     /// <summary>Pairs the learners, which may be the same.</summary>
-    public ResidualOracle(string name, ILearner mean, ILearner variance) => (Name, _mean, _variance) = (name, mean, variance);
+    public ResidualOracle(string name, ILearner mean, ILearner variance) =>
+        (Name, _mean, _variance, Noise) = (name, mean, variance, variance.DefaultNoise);
 
     /// <inheritdoc/>
     public string Name { get; }
 
-    /// <summary>Refit the mean with weights near 1/σ̂², if its learner takes weights.</summary>
+    /// <summary>How σ̂ is learned from the residuals. Default: as the variance's learner prefers.</summary>
+    public NoiseMethod Noise { get; init; }
+
+    /// <summary>Refit the mean with weights near 1/σ̂², if its learner takes weights and the noise is not skewed.</summary>
     public bool PrecisionWeights { get; init; }
 
     /// <summary>For an outcome with two values, take σ̂ = √(p̂(1 − p̂)) from the mean in place of the variance learner.</summary>
@@ -48,14 +52,12 @@ public sealed class ResidualOracle : IOracle
         task.Context.Progress?.Report(0.5);
 
         var twoValues = BernoulliVariance ? TwoValues.Of(task.Outcomes.Span) : null;
-        var reweight = PrecisionWeights ? meanFit.Reweight : null;
-        var variance =
-            twoValues is not null || (task.MeanOnly && reweight is null) ? null : new VarianceFit(_variance, meanTask, meanFit, moments.Variance);
-        if (reweight is not null && variance?.PrecisionWeights() is { } weights)
+        if (PrecisionWeights && twoValues is null && meanFit.Reweight is { } reweight && Precision.Weights(new Residuals(meanTask, meanFit)) is { } weights)
         {
             meanFit = reweight(weights);
         }
 
+        var variance = twoValues is not null || task.MeanOnly ? null : new VarianceFit(_variance, Noise, new Residuals(meanTask, meanFit), moments.Variance);
         var mean = new ScaledRegressor(meanFit.Regressor, moments.Mean, moments.Sd);
         if (twoValues is not null)
         {
@@ -85,6 +87,14 @@ public sealed class ResidualOracle : IOracle
             HeldOut = task.MeanOnly ? null : HeldOut,
         };
     }
+
+    internal ResidualOracle With(NoiseMethod noise) =>
+        new(Name, _mean, _variance)
+        {
+            Noise = noise,
+            PrecisionWeights = PrecisionWeights,
+            BernoulliVariance = BernoulliVariance,
+        };
 
     private static ResidualModel FallBack(OracleTask task, Moments moments, string[] notes) =>
         new(new FeatureEncoder([]), new ScaledRegressor(null, moments.Mean), "the sample mean and sd", notes)
