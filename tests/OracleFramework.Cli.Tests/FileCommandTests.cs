@@ -158,6 +158,20 @@ public sealed class FileCommandTests : IDisposable
     }
 
     [Fact]
+    public void Rates_gives_the_same_savings_in_json_the_terminal_and_the_report()
+    {
+        const string Line = "rates --outcome outcome --covariates x1,x2,arm --oracle knn --sizes 40,80 --replications 3";
+        var (text, html) = (Tool.Text(Line, Samples.Trial), Tool.Text($"{Line} --report -", Samples.Trial).Replace('−', '-'));
+
+        Assert.All(Tool.Json(Line, Samples.Trial)["results"][0]["curve"].AsArray(), point =>
+        {
+            string Percent(string key) => FormattableString.Invariant($"{100 * point.Number(key):F1}%");
+            Assert.Matches($"knn +{point["size"]} .* {Percent("sdSaving")} +{Percent("sdSavingError")}", text);
+            Assert.Contains($"{Percent("sdSaving")}\u00A0±\u00A0{Percent("sdSavingError")}", html);
+        });
+    }
+
+    [Fact]
     public void Paper_tables_agree_with_the_independent_figures() =>
         Assert.All(Tool.Json("paper-tables --replications 300")["results"].AsArray().Where(row => row["expectedMse"] is not null), row =>
             Assert.Equal(

@@ -66,6 +66,16 @@ public sealed class ShardTests : IDisposable
     }
 
     [Fact]
+    public void Rate_shards_that_measured_no_saving_report_none()
+    {
+        var folder = Repository.PathOf("tests/OracleFramework.Cli.Tests/Fixtures/rates.v1");
+
+        Assert.All(Tool.Json("merge", folder)["results"][0]["curve"].AsArray(), point => Assert.Null(point["sdSaving"]));
+        Assert.DoesNotContain("saved", Tool.Text("merge", folder));
+        Assert.DoesNotContain("Subjects saved", Tool.Text("merge --report -", folder));
+    }
+
+    [Fact]
     public void A_checkpoint_runs_only_what_is_missing_or_damaged_and_refuses_another_study()
     {
         var (line, folder) = ($"{Samples.Study("simulate").Line} --json", _scratch.PathOf("checkpoint"));

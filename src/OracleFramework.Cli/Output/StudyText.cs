@@ -58,6 +58,7 @@ internal static class StudyText
         page.Lines(result.MinimaxRate is { } minimax ? [$"The minimax rate for this scenario is {Fixed(minimax, 3)}."] : []);
         Rate(page, result, "alpha (mean)", oracle => oracle.Alpha);
         Rate(page, result, "beta (sd)", oracle => oracle.Beta);
+        Savings(page, result);
         page.Line("What the rates imply for an experiment, and the time of the largest fit:")
             .Table(
                 result.Results,
@@ -88,6 +89,24 @@ internal static class StudyText
 
     public static string Saved(Saving saving) =>
         saving is { Share: 0, Lower: 0, Upper: 0 } ? None : $"{Percent(saving.Share)} ({Percent(saving.Lower)} to {Percent(saving.Upper)})";
+
+    private static void Savings(TextPage page, RateResult result)
+    {
+        if (result.Results[0].Curve[^1].SdSaving is null)
+        {
+            return;
+        }
+
+        page.Line("The share of subjects saved by enrolling in proportion to each oracle's fitted sd, not at random; below 0, more are needed:")
+            .Table(
+                result.Results.SelectMany(oracle => oracle.Curve, (oracle, point) => (oracle.Oracle, Point: point)).ToArray(),
+                ("oracle", r => r.Oracle),
+                (">training rows", r => Count(r.Point.Size)),
+                (">sd loss", r => Number(r.Point.SdLoss)),
+                (">saved", r => Percent(r.Point.SdSaving)),
+                (">standard error", r => Percent(r.Point.SdSavingError))
+            );
+    }
 
     private static void Rate(TextPage page, RateResult result, string heading, Func<OracleRates, RateEstimate> rateOf)
     {

@@ -15,7 +15,7 @@ internal sealed class RatePage(RateResult result)
             options.Title("Oracle rates", result.Source),
             Findings.Of(result),
             [.. new RateFigures(result).All()],
-            [.. RateTarget.Both.Select(RateTable), .. Implications(), CurveTable()],
+            [.. RateTarget.Both.Select(RateTable), .. Savings(), .. Implications(), CurveTable()],
             [
                 "An oracle learns an outcome's mean and standard deviation (sd) from m rows. If its squared error falls like 1/m to the power α for the mean and β for the sd, those are its rates: at 1, twice the rows halve the error, and at 0 more rows do not help.",
                 "A verdict compares a measured rate with the declared one, over the sizes tried. It is violated if the rate is clearly lower, consistent if the rate may be as high and is not much lower, and otherwise inconclusive.",
@@ -66,6 +66,31 @@ internal sealed class RatePage(RateResult result)
         };
 
     private static string LossText(RateTarget target, CurvePoint point) => Numbers.PlusMinus(target.Loss(point).Value, target.Loss(point).Error);
+
+    private static string SavingText(CurvePoint point) => $"{Numbers.Percent(point.SdSaving)} ± {Numbers.Percent(point.SdSavingError)}";
+
+    private IEnumerable<Table> Savings()
+    {
+        if (result.Results[0].Curve[^1].SdSaving is null)
+        {
+            yield break;
+        }
+
+        yield return new Table(
+            "Subjects saved by each oracle's sd",
+            ["Oracle", $"The sd's {Loss} at {LargestSize} rows", .. result.Results[0].Curve.Select(point => Numbers.Count(point.Size, "row"))],
+            from oracle in result.Results
+            orderby oracle.Beta.Rank
+            select (string[])[oracle.Oracle, LossText(RateTarget.Sd, oracle.Curve[^1]), .. oracle.Curve.Select(SavingText)]
+        )
+        {
+            Notes =
+            [
+                "The share of subjects saved, at the same precision, by enrolling in proportion to the sd fitted on that many rows, not at random. Below 0, more are needed.",
+                "± is one standard error.",
+            ],
+        };
+    }
 
     private IEnumerable<Table> Implications() =>
         result

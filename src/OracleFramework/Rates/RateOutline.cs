@@ -6,6 +6,7 @@ internal sealed record RatedOracle(string Name, double? Alpha, double? Beta);
 /// <summary>
 /// The layout of a rate study's measurements, and the result that follows from them. Shards store it, so it is a format:
 /// a replication holds (mean loss, sd loss, seconds) for each oracle and size, and then for the reference.
+/// With <c>HasSavings</c>, which version 1 lacks, each of those is followed by the two variances of <see cref="EnrolmentSaving"/>.
 /// </summary>
 internal sealed record RateOutline(
     string Source,
@@ -20,11 +21,16 @@ internal sealed record RateOutline(
     int N,
     int Batches,
     int Replications,
-    long Seed
+    long Seed,
+    bool HasSavings = false
 )
 {
-    private const int Measures = 3;
+    private const int Seconds = 2;
+    private const int TiltedVariance = 3;
+    private const int EvenVariance = 4;
     private const int FewReplications = 10;
+
+    private int Measures => 1 + (HasSavings ? EvenVariance : Seconds);
 
     public RateResult Summarize(double[][] parts)
     {
@@ -49,6 +55,15 @@ internal sealed record RateOutline(
             return rate with { Rank = 1 + curves.Count(other => other[measure].Means[^1] < curves[oracle][measure].Means[^1]) };
         }
 
+        CurvePoint Point(int oracle, int step)
+        {
+            var fit = (oracle * Sizes.Length) + step;
+            var saving = HasSavings
+                ? EnrolmentSaving.Pool(Column(fit, TiltedVariance), Column(fit, EvenVariance), FileShareOfSaving(Sizes[step]))
+                : null;
+            return new CurvePoint(Sizes[step], curves[oracle][0], curves[oracle][1], step, Column(fit, Seconds).Average(), saving);
+        }
+
         OracleRates Result(RatedOracle oracle, int index)
         {
             RateEstimate alpha = Rate(index, 0, oracle.Alpha),
@@ -58,12 +73,7 @@ internal sealed record RateOutline(
                 Oracle = oracle.Name,
                 Alpha = alpha,
                 Beta = beta,
-                Curve =
-                [
-                    .. Sizes.Select(
-                        (size, s) => new CurvePoint(size, curves[index][0], curves[index][1], s, Column((index * Sizes.Length) + s, 2).Average())
-                    ),
-                ],
+                Curve = [.. Sizes.Select((_, step) => Point(index, step))],
                 Implication = (alpha, beta) is ({ Estimate: { } a, IsIdentified: true }, { Estimate: { } b, IsIdentified: true })
                     ? RateImplication.Of(a, b, N, Batches)
                     : null,
@@ -80,6 +90,9 @@ internal sealed record RateOutline(
             Notices = [.. Notices()],
         };
     }
+
+    /// <summary>A mean over all N rows has t/(N − t) of the variance seen between test sets of t of them. Training on m rows adds about m/N at most.</summary>
+    private double FileShareOfSaving(int size) => FileRows == 0 ? 0 : Math.Max((double)TestRows / (FileRows - TestRows), (double)size / FileRows);
 
     private IEnumerable<Notice> Notices()
     {

@@ -55,7 +55,8 @@ public sealed class RateStudy : Study
             options.N,
             options.Batches,
             Replications,
-            Seed
+            Seed,
+            HasSavings: true
         );
     }
 
@@ -107,7 +108,13 @@ public sealed class RateStudy : Study
             _source.HasTruth
                 ? [Error(fit.Mean, test.TrueMean), Error(fit.Sd, test.TrueSd), fit.Seconds]
                 : [SquaredError(fit.Mean, test.Outcomes.Span), SdLoss(fit.Sd, yardstick.Mean, test.Outcomes.Span), fit.Seconds];
-        return [.. fits.SelectMany(curve => curve).Append(yardstick).SelectMany(Losses)];
+
+        // Where the true mean is known, it is the yardstick for savings.
+        var centres = _source.HasTruth ? test.TrueMean.ToArray() : yardstick.Mean;
+        double[] squares = [.. test.Outcomes.ToArray().Zip(centres, (outcome, centre) => (outcome - centre) * (outcome - centre))];
+        var evenVariance = Error(centres, test.Outcomes);
+        double[] Measures(Prediction fit) => [.. Losses(fit), EnrolmentSaving.TiltedVariance(fit.Sd, squares), evenVariance];
+        return [.. fits.SelectMany(curve => curve).Append(yardstick).SelectMany(Measures)];
     }
 
     private static double SquaredError(double[] predictions, ReadOnlySpan<double> truth)

@@ -10,11 +10,11 @@ internal sealed record RateTarget(
     Func<CurvePoint, (double Value, double Error)> Loss
 )
 {
-    public static IReadOnlyList<RateTarget> Both { get; } =
-    [
-        new("mean", "α", oracle => oracle.Alpha, point => (point.MeanLoss, point.MeanLossError)),
-        new("sd", "β", oracle => oracle.Beta, point => (point.SdLoss, point.SdLossError)),
-    ];
+    public static RateTarget Mean { get; } = new("mean", "α", oracle => oracle.Alpha, point => (point.MeanLoss, point.MeanLossError));
+
+    public static RateTarget Sd { get; } = new("sd", "β", oracle => oracle.Beta, point => (point.SdLoss, point.SdLossError));
+
+    public static IReadOnlyList<RateTarget> Both { get; } = [Mean, Sd];
 
     public static string LossName(RateResult result) => result.Exact ? "error" : "held-out loss";
 
