@@ -54,6 +54,7 @@ public static class SmootherOracles
             )
             .AddRegressorLoader(KnnRegressor.Kind, (state, _) => KnnRegressor.FromState(state))
             .AddRegressorLoader(KernelRegressor.Kind, (state, _) => KernelRegressor.FromState(state))
+            .AddRegressorLoader(KernelRegressor.GroupedKind, (state, _) => KernelRegressor.FromState(state))
             .AddRegressorLoader(AdditiveRegressor.Kind, (state, _) => AdditiveRegressor.FromState(state))
             .AddRegressorLoader(GaussianProcessRegressor.Kind, (state, _) => GaussianProcessRegressor.FromState(state));
 }

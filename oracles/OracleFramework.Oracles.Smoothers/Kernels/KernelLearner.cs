@@ -5,8 +5,14 @@ namespace OracleFramework.Oracles.Smoothers;
 /// <summary>Nadaraya–Watson or local-linear regression, with one bandwidth in sds of the covariates, chosen by leave-one-out loss.</summary>
 internal sealed class KernelLearner(bool localLinear, double? fixedBandwidth) : ILearner
 {
-    /// <summary>Above this many rows, those in each small cell are merged into their centroid.</summary>
+    /// <summary>Above this many rows, those in each small cell are merged into their centroid; or in wide data, far rows count in groups.</summary>
     private const int MostExactRows = 5000;
+
+    // With more features than this, small cells hold too few rows for merging to save time.
+    private const int MostNarrowFeatures = 3;
+
+    // The groups that a query opens at each level, so about 2,000 of its nearest rows count one by one.
+    private const int OpenGroups = 64;
 
     // Cell diagonals, in bandwidths. The coarser cells only rank bandwidths.
     private const double FittingCell = 0.35;
@@ -21,13 +27,15 @@ internal sealed class KernelLearner(bool localLinear, double? fixedBandwidth) : 
     public LearnerFit Fit(LearningTask task)
     {
         var slopes = localLinear ? FeatureScreen.Strongest(task, MostSlopes) : [];
+        var isNarrow = task.Features.Columns <= MostNarrowFeatures;
+        var grouped = isNarrow || task.Rows <= MostExactRows ? null : new KernelIndex(PointSet.Merge(task.Features), OpenGroups);
         KernelRegressor Build(double bandwidth, double cell)
         {
-            var set = PointSet.Merge(task.Features, cell * bandwidth / Math.Sqrt(task.Features.Columns));
-            return new KernelRegressor(set, set.Sums(task.Targets.Span), bandwidth, slopes);
+            var index = grouped ?? new KernelIndex(PointSet.Merge(task.Features, cell * bandwidth / Math.Sqrt(task.Features.Columns)));
+            return new KernelRegressor(index, index.Points.Set.Sums(task.Targets.Span), bandwidth, slopes);
         }
 
-        var sample = task.Head(task.Features.Columns <= 3 ? 20_000 : Math.Clamp(task.Rows / 8, 1000, 2000));
+        var sample = task.Head(isNarrow ? 20_000 : Math.Clamp(task.Rows / 8, 1000, 2000));
         var bandwidth = fixedBandwidth ?? Tune(task, candidate => sample.MeanLoss(Build(candidate, TuningCell).LeaveOneOut(sample)));
         var regressor = Build(bandwidth, task.Rows > MostExactRows ? FittingCell : 0);
         var description = FormattableString.Invariant($"{(localLinear ? "local-linear" : "kernel")} (bandwidth = {bandwidth:G3})");
@@ -49,7 +57,7 @@ internal sealed class KernelLearner(bool localLinear, double? fixedBandwidth) : 
         var textbook = Math.Pow(task.Rows, -1.0 / (task.Features.Columns + 4));
         for (
             var bandwidth = WidestBandwidth;
-            bandwidth >= Math.Max(NarrowestBandwidth, Math.Min(best / 2, textbook / (task.Features.Columns <= 3 ? 8 : 2)));
+            bandwidth >= Math.Max(NarrowestBandwidth, Math.Min(best / 2, textbook / (task.Features.Columns <= MostNarrowFeatures ? 8 : 2)));
             bandwidth /= 2
         )
         {

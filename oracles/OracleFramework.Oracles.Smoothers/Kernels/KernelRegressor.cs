@@ -10,21 +10,23 @@ namespace OracleFramework.Oracles.Smoothers;
 internal sealed class KernelRegressor : IRegressor, ISavable
 {
     public const string Kind = "kernel";
+
+    /// <summary>Loading rebuilds the groups, so how <see cref="KdTree"/> splits points is part of this kind's meaning.</summary>
+    public const string GroupedKind = "grouped-kernel";
+
     private readonly PointSet _set;
     private readonly double[] _sums;
 
-    public KernelRegressor(PointSet set, double[] sums, double bandwidth, int[] slopeFeatures)
+    public KernelRegressor(KernelIndex index, double[] sums, double bandwidth, int[] slopeFeatures)
     {
-        (_set, _sums, Bandwidth, SlopeFeatures) = (set, sums, bandwidth, slopeFeatures);
-        Tree = new KdTree(set.Points);
-        float[] BySlot(Func<int, double> value) =>
-            [.. Enumerable.Range(0, Tree.Leaves * KdTree.LeafSize).Select(slot => slot < sums.Length ? (float)value(Tree.Order[slot]) : 0)];
-        (Counts, Means) = (BySlot(point => set.Counts[point]), BySlot(point => sums[point] / set.Counts[point]));
-        Coordinates = Array.ConvertAll(slopeFeatures, feature => BySlot(point => set.Points.Row(point)[feature]));
-        Ranges = [.. slopeFeatures.Select(set.Points.Column).Select(column => (column.Min(), column.Max()))];
+        (Index, _set, _sums, Bandwidth, SlopeFeatures) = (index, index.Points.Set, sums, bandwidth, slopeFeatures);
+        Counts = index.BySlot((set, point) => set.Counts[point]);
+        Means = index.MeansBySlot(sums);
+        Coordinates = Array.ConvertAll(slopeFeatures, feature => index.BySlot((set, point) => set.Points.Row(point)[feature]));
+        Ranges = [.. slopeFeatures.Select(_set.Points.Column).Select(column => (column.Min(), column.Max()))];
     }
 
-    public KdTree Tree { get; }
+    public KernelIndex Index { get; }
 
     public double Bandwidth { get; }
 
@@ -38,13 +40,14 @@ internal sealed class KernelRegressor : IRegressor, ISavable
 
     public (double Least, double Most)[] Ranges { get; }
 
-    public static KernelRegressor FromState(ModelState state) =>
-        new(
-            new PointSet(new FeatureMatrix(state.Numbers("points"), state.Integers("width")[0]), state.Numbers("counts"), []),
-            state.Numbers("sums"),
-            state.Number("bandwidth"),
-            state.Integers("slopeFeatures")
-        );
+    private KdTree Tree => Index.Points.Tree;
+
+    public static KernelRegressor FromState(ModelState state)
+    {
+        var set = new PointSet(new FeatureMatrix(state.Numbers("points"), state.Integers("width")[0]), state.Numbers("counts"), []);
+        var index = new KernelIndex(set, state.Kind == GroupedKind ? state.Integers("openGroups")[0] : null);
+        return new KernelRegressor(index, state.Numbers("sums"), state.Number("bandwidth"), state.Integers("slopeFeatures"));
+    }
 
     public void Predict(FeatureMatrix features, Span<double> predictions)
     {
@@ -58,22 +61,17 @@ internal sealed class KernelRegressor : IRegressor, ISavable
     /// <summary>Predicts the first training rows, each without itself.</summary>
     public double[] LeaveOneOut(LearningTask rows)
     {
-        var slotOfPoint = new int[_sums.Length];
-        for (var slot = 0; slot < slotOfPoint.Length; slot++)
-        {
-            slotOfPoint[Tree.Order[slot]] = slot;
-        }
-
         var heldOut = new double[rows.Rows];
+        var order = Tree.ByLocation(rows.Features);
         rows.Context.ForBlocks(rows.Rows, Math.Clamp(rows.Rows / 32, 512, 32_768), (start, count) =>
         {
             using var window = new KernelWindow(this);
-            foreach (var row in Tree.ByLocation(rows.Features.Slice(start, count)).Select(offset => start + offset))
+            foreach (var row in order.AsSpan(start, count))
             {
                 var point = _set.PointOfRow[row];
                 var others = _set.Counts[point] - 1;
                 var own = new KernelWindow.OwnPoint(
-                    slotOfPoint[point],
+                    Index.Points.SlotOfPoint[point],
                     (float)others,
                     others > 0 ? (float)((_sums[point] - rows.Targets.Span[row]) / others) : 0
                 );
@@ -84,7 +82,7 @@ internal sealed class KernelRegressor : IRegressor, ISavable
     }
 
     public ModelState ToState() =>
-        new ModelState(Kind)
+        (Index.OpenGroups is { } openGroups ? new ModelState(GroupedKind).SetIntegers("openGroups", openGroups) : new ModelState(Kind))
             .Set("bandwidth", Bandwidth)
             .SetIntegers("slopeFeatures", SlopeFeatures)
             .SetIntegers("width", _set.Points.Columns)

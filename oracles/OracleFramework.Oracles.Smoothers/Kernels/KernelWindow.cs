@@ -12,13 +12,16 @@ internal sealed class KernelWindow(KernelRegressor model) : IDisposable
     private const double NegligibleExponent = 16;
     private const int LeafVectors = KdTree.LeafSize / 8;
     private const int LeavesAtOnce = 16;
-    private const int Stride = LeavesAtOnce * LeafVectors;
+
+    // A spare cache line, since rows a power of two apart would compete for the same cache sets.
+    private const int Stride = (LeavesAtOnce * LeafVectors) + 2;
 
     // A fraction of one imaginary row, a bandwidth away, that pulls each slope to 0 where data is thin.
     private const double SlopeRidge = 0.25;
 
     private readonly double[] _distances = ArrayPool<double>.Shared.Rent(model.Counts.Length);
-    private readonly int[] _leaves = ArrayPool<int>.Shared.Rent(model.Tree.Leaves);
+    private readonly int[] _leaves = ArrayPool<int>.Shared.Rent(model.Counts.Length / KdTree.LeafSize);
+    private readonly GroupSearch? _groups = model.Index.NewGroupSearch();
 
     // Rows: the constant 1, each slope feature's offset from the query, the target; then the weights, and scratch.
     private readonly Vector256<float>[] _rows = new Vector256<float>[(model.SlopeFeatures.Length + 4) * Stride];
@@ -29,7 +32,15 @@ internal sealed class KernelWindow(KernelRegressor model) : IDisposable
     {
         var exponentScale = 0.5 / (model.Bandwidth * model.Bandwidth);
         var gatherer = new Gatherer(_distances, _leaves, NegligibleExponent / exponentScale, own is { OtherRows: 0 } alone ? alone.Slot : -1);
-        model.Tree.Search(query, ref gatherer);
+        if (_groups is null)
+        {
+            model.Index.Points.Tree.Search(query, ref gatherer);
+        }
+        else
+        {
+            _groups.Search(query, own?.Slot ?? -1, ref gatherer);
+        }
+
         for (var j = 0; j < _centre.Length; j++)
         {
             // Slopes are not followed beyond the training range.
@@ -130,23 +141,15 @@ internal sealed class KernelWindow(KernelRegressor model) : IDisposable
             }
 
             var moments = _moments.Row(a);
-            for (var b = a; b < terms; b++)
+            var b = a;
+            for (; b + 3 <= terms; b += 3)
             {
-                ref var x = ref weighted[0];
-                ref var y = ref _rows[b * Stride];
-                Vector256<float> s0 = default,
-                    s1 = default,
-                    s2 = default,
-                    s3 = default;
-                for (nint i = 0; i < length; i += LeafVectors)
-                {
-                    s0 = Vector256.MultiplyAddEstimate(Unsafe.Add(ref x, i), Unsafe.Add(ref y, i), s0);
-                    s1 = Vector256.MultiplyAddEstimate(Unsafe.Add(ref x, i + 1), Unsafe.Add(ref y, i + 1), s1);
-                    s2 = Vector256.MultiplyAddEstimate(Unsafe.Add(ref x, i + 2), Unsafe.Add(ref y, i + 2), s2);
-                    s3 = Vector256.MultiplyAddEstimate(Unsafe.Add(ref x, i + 3), Unsafe.Add(ref y, i + 3), s3);
-                }
+                RowProducts.AddThree(weighted, _rows.AsSpan(b * Stride), Stride, moments[b..]);
+            }
 
-                moments[b] += Vector256.Sum(s0 + s1 + (s2 + s3));
+            for (; b < terms; b++)
+            {
+                moments[b] += RowProducts.One(weighted, Row(b));
             }
         }
     }

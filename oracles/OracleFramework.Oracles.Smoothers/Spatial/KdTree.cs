@@ -101,8 +101,9 @@ internal sealed class KdTree
         }
     }
 
+    /// <summary>Writes the squared distance to each of a leaf's slots; empty slots are infinitely far.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void LeafDistances(int leaf, ReadOnlySpan<double> query, Span<Vector256<double>> distances)
+    public void LeafDistances(int leaf, ReadOnlySpan<double> query, Span<Vector256<double>> distances)
     {
         ref var column = ref Unsafe.As<double, Vector256<double>>(ref _coordinates[leaf * LeafSize * _width]);
         Vector256<double> a = default,
