@@ -6,7 +6,7 @@ namespace OracleFramework.Oracles.Smoothers;
 internal sealed class KnnLearner(int? fixedK) : ILearner
 {
     private const int MostTuningRows = 20_000;
-    private const int MostTuningRowsWhenScanning = 4000;
+    private const int MostTuningRowsWhenDiffuse = 4000;
     private const int MostK = 4096;
     private const double LadderRatio = 1.45;
     private static readonly ILearner Constant = OracleRegistry.Baselines.CreateLearner("constant");
@@ -29,7 +29,7 @@ internal sealed class KnnLearner(int? fixedK) : ILearner
         var (k, heldOut) = (fixedK ?? 0, Array.Empty<double>());
         if (fixedK is null)
         {
-            var sample = task.Head(index.Search is ScanSearch ? MostTuningRowsWhenScanning : MostTuningRows);
+            var sample = task.Head(index.IsDiffuse ? MostTuningRowsWhenDiffuse : MostTuningRows);
             (k, heldOut) = Tune(sample, Math.Min(MostK, task.Rows * 2 / 3), LeaveOneOut);
             var constant = Constant.Fit(task);
             if (sample.MeanLoss(constant.HeldOut.Span[..sample.Rows]) <= sample.MeanLoss(heldOut))
