@@ -1,176 +1,74 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using OracleFramework.Oracles.Learning;
 
 namespace OracleFramework.Oracles.Smoothers;
 
 /// <summary>
-/// Nearest rows among a few hundred distinct points, as in a simulated experiment, where branches cost more than distances. It adjusts a radius until
-/// exactly k single-precision distances lie within it. If any lies too near that radius to be sure of, as with ties, the query is redone in double precision.
+/// Nearest rows among a few hundred distinct points, as in a simulated experiment, where branches cost more than distances.
+/// Nearby queries are answered together in single precision. One whose answer is in doubt, as with ties, is redone in double precision.
+/// Both ways add the targets in the points' order, so a query's total does not depend on the other queries.
 /// </summary>
-internal sealed class CountingSearch : INeighbourSearch
+internal sealed class CountingSearch(FeatureMatrix points) : INeighbourSearch
 {
-    private const int MostGuesses = 16;
-    private const float RoundOff = 2.4e-7f;
-    private readonly FeatureMatrix _points;
-    private readonly int _blocks;
-    private readonly float[] _coordinates;
-    private readonly float _largestCoordinate;
+    private const int Lanes = QueryBatch.Lanes;
 
-    // For each count, the squared radius that would hold it among evenly spread points.
-    private readonly float[] _radii;
+    // The last batch was nearby, so somewhat more than its squared radius usually holds the next one's answers.
+    private const float ReachGrowth = 1.4f;
+    private const float FirstReach = 1;
+    private const float LeastReach = 1e-12f;
 
-    public CountingSearch(FeatureMatrix points)
-    {
-        (_points, _blocks, Order) = (points, (points.Rows + 15) / 16 * 2, [.. Enumerable.Range(0, points.Rows)]);
-        _coordinates = new float[8 * _blocks * points.Columns];
-        _coordinates.AsSpan(points.Rows..(8 * _blocks)).Fill(float.PositiveInfinity);
-        _radii = new float[points.Rows + 1];
-        for (var point = 0; point <= points.Rows; point++)
-        {
-            _radii[point] = (1.8f + (1.2f * points.Columns)) * MathF.Pow((point + 0.5f) / points.Rows, 2f / points.Columns);
-            var values = point < points.Rows ? points.Row(point) : [];
-            for (var j = 0; j < values.Length; j++)
-            {
-                _largestCoordinate = Math.Max(_largestCoordinate, Math.Abs(_coordinates[(8 * _blocks * j) + point] = (float)values[j]));
-            }
-        }
-    }
+    private readonly PointColumns _columns = new(points);
 
-    public int[] Order { get; }
+    public int[] Order { get; } = [.. Enumerable.Range(0, points.Rows)];
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public NeighbourTotal[] Search(FeatureMatrix queries, int[] ladder, double[] slotSums)
     {
         var totals = new NeighbourTotal[queries.Rows * ladder.Length];
-        Span<Vector256<float>> distances = stackalloc Vector256<float>[_blocks];
-        Span<Vector256<double>> sums = stackalloc Vector256<double>[2 * _blocks];
-        slotSums.CopyTo(MemoryMarshal.Cast<Vector256<double>, double>(sums));
-        for (var row = 0; row < queries.Rows; row++)
+        var order = SnakeOrder.Of(queries, Lanes);
+        using var batch = new QueryBatch(_columns);
+        Span<double> sums = stackalloc double[Lanes];
+        Neighbourhood? found = null;
+        var reach = FirstReach;
+        for (var start = 0; start < order.Length; start += Lanes)
         {
-            var query = queries.Row(row);
-            var own = totals.AsSpan(row * ladder.Length, ladder.Length);
-            var (error, radius) = (Measure(query, distances), _radii[ladder[0]]);
-            for (var step = 0; step < ladder.Length; step++)
+            var rows = order.AsSpan(start, Math.Min(Lanes, order.Length - start));
+            batch.Start(queries, rows, ladder[^1], reach);
+            for (var step = ladder.Length - 1; step >= 0 && !batch.IsAllInDoubt; step--)
             {
-                radius = RadiusHolding(ladder[step], distances, step > 0 ? radius * _radii[ladder[step]] / _radii[ladder[step - 1]] : radius);
-                var margin = (error * ((2 * MathF.Sqrt(radius)) + error)) + (RoundOff * query.Length * radius);
-                if (!TrySum(distances, sums, radius - margin, radius + margin, ladder[step], out own[step]))
+                var radii = batch.SumNearest(ladder[step], slotSums, sums);
+                reach = step == ladder.Length - 1 ? Math.Max(LeastReach, ReachGrowth * Largest(radii)) : reach;
+                for (var lane = 0; lane < rows.Length; lane++)
                 {
-                    SearchExactly(query, ladder, slotSums, own);
-                    break;
+                    totals[(rows[lane] * ladder.Length) + step] = new NeighbourTotal(ladder[step], sums[lane]);
                 }
+            }
+
+            for (var lanes = batch.LanesInDoubt & ((1u << rows.Length) - 1); lanes != 0; lanes &= lanes - 1)
+            {
+                var row = rows[System.Numerics.BitOperations.TrailingZeroCount(lanes)];
+                found ??= new Neighbourhood(counts: null);
+                SearchExactly(queries.Row(row), ladder[^1], found);
+                found.Total(ladder, slotSums, totals.AsSpan(row * ladder.Length));
             }
         }
 
         return totals;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool TrySum(
-        ReadOnlySpan<Vector256<float>> distances,
-        ReadOnlySpan<Vector256<double>> sums,
-        float inner,
-        float outer,
-        int k,
-        out NeighbourTotal total
-    )
+    private static float Largest(Vector256<float> values)
     {
-        Vector256<float> inside = Vector256.Create(inner),
-            outside = Vector256.Create(outer);
-        Vector256<int> counts = default,
-            doubtful = default;
-        Vector256<double> low = default,
-            high = default;
-        for (var block = 0; block < distances.Length; block++)
-        {
-            var within = Vector256.LessThanOrEqual(distances[block], inside).AsInt32();
-            doubtful |= within ^ Vector256.LessThanOrEqual(distances[block], outside).AsInt32();
-            counts -= within;
-            low += sums[2 * block] & Vector256.WidenLower(within).AsDouble();
-            high += sums[(2 * block) + 1] & Vector256.WidenUpper(within).AsDouble();
-        }
-
-        total = new NeighbourTotal(k, Vector256.Sum(low + high));
-        return doubtful == default && Vector256.Sum(counts) == k;
+        var halves = Vector128.MaxNative(values.GetLower(), values.GetUpper());
+        return float.MaxNative(float.MaxNative(halves[0], halves[1]), float.MaxNative(halves[2], halves[3]));
     }
 
-    /// <summary>Writes the squared distance to every point, and returns a bound on the error that rounding the coordinates puts in a distance.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private float Measure(ReadOnlySpan<double> query, Span<Vector256<float>> distances)
+    private void SearchExactly(ReadOnlySpan<double> query, int k, Neighbourhood found)
     {
-        var largest = _largestCoordinate;
-        for (var j = 0; j < query.Length; j++)
+        found.Reset(k, double.MaxValue);
+        for (var point = 0; point < points.Rows; point++)
         {
-            var coordinates = MemoryMarshal.Cast<float, Vector256<float>>(_coordinates.AsSpan(8 * _blocks * j))[..distances.Length];
-            var centre = Vector256.Create((float)query[j]);
-            largest = float.MaxNative(largest, MathF.Abs((float)query[j]));
-            for (var block = 0; block < distances.Length; block++)
-            {
-                var gap = coordinates[block] - centre;
-                distances[block] = j == 0 ? gap * gap : distances[block] + (gap * gap);
-            }
+            found.Offer(point, Vectorised.SquaredDistance(query, points.Row(point)));
         }
 
-        return RoundOff * largest * MathF.Sqrt(query.Length);
-    }
-
-    /// <summary>A squared radius that holds k points, if interpolation finds one soon.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private float RadiusHolding(int k, ReadOnlySpan<Vector256<float>> distances, float guess)
-    {
-        var radii = _radii;
-        float low = 0,
-            lowExpected = 0,
-            high = 0,
-            highExpected = 0;
-        ref var first = ref MemoryMarshal.GetReference(distances);
-        for (var attempt = 0; attempt < MostGuesses; attempt++)
-        {
-            var bound = Vector256.Create(guess);
-            Vector256<int> even = default,
-                odd = default;
-            for (nint block = 0; block < distances.Length; block += 2)
-            {
-                even -= Vector256.LessThanOrEqual(Unsafe.Add(ref first, block), bound).AsInt32();
-                odd -= Vector256.LessThanOrEqual(Unsafe.Add(ref first, block + 1), bound).AsInt32();
-            }
-
-            var count = Vector256.Sum(even + odd);
-            if (count == k)
-            {
-                break;
-            }
-
-            if (count < k)
-            {
-                (low, lowExpected) = (guess, radii[count]);
-            }
-            else
-            {
-                (high, highExpected) = (guess, radii[count]);
-            }
-
-            guess =
-                high == 0
-                    ? low * radii[k] / lowExpected * (attempt > 2 ? 1.3f : 1)
-                    : low + ((high - low) * (radii[k] - lowExpected) / (highExpected - lowExpected));
-        }
-
-        return guess;
-    }
-
-    private void SearchExactly(ReadOnlySpan<double> query, int[] ladder, double[] sums, Span<NeighbourTotal> totals)
-    {
-        var found = new Neighbourhood(counts: null);
-        found.Reset(ladder[^1], double.MaxValue);
-        for (var point = 0; point < _points.Rows; point++)
-        {
-            found.Offer(point, Vectorised.SquaredDistance(query, _points.Row(point)));
-        }
-
-        found.KeepNearest(ladder[^1]);
-        found.Total(ladder, sums, totals);
+        found.KeepNearest(k);
     }
 }

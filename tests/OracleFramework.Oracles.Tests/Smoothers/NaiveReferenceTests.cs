@@ -15,6 +15,9 @@ public class NaiveReferenceTests
     [InlineData(500, 9, 7, 0, false)]
     [InlineData(1000, 2, 20, 0, false)]
     [InlineData(300, 12, 9, 2, false)]
+    [InlineData(21, 2, 20, 0, false)]
+    [InlineData(1023, 1, 1, 0, false)]
+    [InlineData(700, 3, 400, 0, false)]
     [InlineData(2501, 33, 30, 0, true)]
     [InlineData(2500, 14, 10, 1, true)]
     public void Knn_is_exact_and_counts_every_tie(int rows, int width, int k, int gridSteps, bool scans)
@@ -36,13 +39,46 @@ public class NaiveReferenceTests
     }
 
     [Theory]
+    [InlineData(1, 0)]
+    [InlineData(2, 0)]
+    [InlineData(2, 40)]
+    [InlineData(7, 3)]
+    public void Batched_queries_get_the_naive_totals_of_every_k_and_the_same_digits_as_alone(int width, int gridSteps)
+    {
+        int[] ladder = [1, 2, 9, 60];
+        var set = PointSet.Merge(Task(400, width, gridSteps).Features);
+        var values = Task(set.Points.Rows, 1, 0, seed: 3).Targets.ToArray();
+
+        // Every tenth query lies far out, so batches mix very different radii.
+        var near = Task(203, width, gridSteps, seed: 2).Features.Values.ToArray();
+        var queries = new FeatureMatrix(near.Select((x, at) => at / width % 10 == 0 ? 1000 * x : x).ToArray(), width);
+        var search = new CountingSearch(set.Points);
+        var totals = search.Search(queries, ladder, values).Chunk(ladder.Length);
+        Assert.All(totals.Index(), query =>
+        {
+            double[] distances = [.. values.Select((_, point) => Distance(queries.Row(query.Index).ToArray(), set.Points.Row(point)))];
+            foreach (var (k, total) in ladder.Zip(query.Item))
+            {
+                var limit = distances.Order().ElementAt(k - 1) * (1 + 1e-9);
+                double[] nearest = [.. values.Where((_, point) => distances[point] <= limit)];
+                Assert.Equal(nearest.Length, total.Rows);
+                Assert.Equal(nearest.Sum(), total.Sum, 1e-10);
+            }
+
+            Assert.Equal(query.Item, search.Search(queries.Slice(query.Index, 1), ladder, values));
+        });
+    }
+
+    [Theory]
     [InlineData(700, 1, 0.02, 0, 2e-5)]
     [InlineData(3000, 2, 0.3, 0, 2e-5)]
     [InlineData(1000, 2, 0.3, 2, 2e-5)]
     [InlineData(500, 15, 0.2, 0, 2e-5)]
     [InlineData(40_000, 1, 0.1, 0, 0.01)]
     [InlineData(40_000, 2, 0.3, 0, 0.01)]
-    public void Kernel_is_the_weighted_mean_and_close_to_it_when_rows_are_merged(
+    [InlineData(20_000, 4, 0.25, 0, 0.01)]
+    [InlineData(20_000, 6, 0.4, 2, 0.02)]
+    public void Kernel_is_the_weighted_mean_and_close_to_it_when_rows_are_merged_or_grouped(
         int rows,
         int width,
         double bandwidth,
