@@ -33,7 +33,7 @@ internal sealed class GroupBoxes
 
     /// <summary>Writes the squared distance to each of a leaf's boxes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Distances(int leaf, ReadOnlySpan<double> query, Span<double> distances)
+    public void Distances(int leaf, ReadOnlySpan<float> query, Span<double> distances)
     {
         var least = MemoryMarshal.Cast<float, Vector256<float>>(_least.AsSpan(leaf * LeafSize * _width, LeafSize * _width));
         var most = MemoryMarshal.Cast<float, Vector256<float>>(_most.AsSpan(leaf * LeafSize * _width, LeafSize * _width));
@@ -41,9 +41,9 @@ internal sealed class GroupBoxes
             b = default,
             c = default,
             d = default;
-        for (int j = 0, at = 0; j < query.Length; j++, at += 4)
+        for (int j = 0, at = 0; j < query.Length; j++, at += LeafColumns.VectorsInColumn)
         {
-            var value = Vector256.Create((float)query[j]);
+            var value = Vector256.Create(query[j]);
             a = AddSquaredGap(a, value, least[at], most[at]);
             b = AddSquaredGap(b, value, least[at + 1], most[at + 1]);
             c = AddSquaredGap(c, value, least[at + 2], most[at + 2]);

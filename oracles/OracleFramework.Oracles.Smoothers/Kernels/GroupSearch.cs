@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 
 namespace OracleFramework.Oracles.Smoothers;
 
@@ -9,15 +8,17 @@ namespace OracleFramework.Oracles.Smoothers;
 /// and every other group stands in for its rows, at their mean squared distance. So each row is visited once, alone or in a group.
 /// </summary>
 /// <param name="levels">At least two, from the points to the coarsest groups.</param>
+/// <param name="columns">The levels' coordinates.</param>
 /// <param name="boxes">Those of each level of groups.</param>
 /// <param name="openGroups">The groups to open at each level. Those that tie with the last are opened too.</param>
-internal sealed class GroupSearch(KernelLevel[] levels, GroupBoxes[] boxes, int openGroups)
+internal sealed class GroupSearch(KernelLevel[] levels, LeafColumns columns, GroupBoxes[] boxes, int openGroups)
 {
     private const int LeafSize = KdTree.LeafSize;
 
     // Groups are ranked by their box, which shows an outlying row that a centroid hides, and by this much of the distance to the centroid.
     private const double CentroidWeight = 0.5;
 
+    private readonly float[] _query = new float[levels[0].Set.Points.Columns];
     private readonly List<double> _ranks = [];
     private readonly Neighbourhood _nearest = new(counts: null);
     private readonly List<int>[] _leaves = [.. levels.Select((level, depth) => OpenAtStart(level, depth == levels.Length - 1))];
@@ -28,13 +29,18 @@ internal sealed class GroupSearch(KernelLevel[] levels, GroupBoxes[] boxes, int 
     public void Search<TVisitor>(ReadOnlySpan<double> query, int ownSlot, ref TVisitor visitor)
         where TVisitor : struct, ILeafVisitor
     {
-        for (var level = levels.Length - 1; level > 0; level--)
+        for (var j = 0; j < _query.Length; j++)
         {
-            Measure(level, query);
-            OpenRanked(level, Rank(level, query), SlotAbove(ownSlot, level));
+            _query[j] = (float)query[j];
         }
 
-        Measure(0, query);
+        for (var level = levels.Length - 1; level > 0; level--)
+        {
+            Measure(level);
+            OpenRanked(level, Rank(level), SlotAbove(ownSlot, level));
+        }
+
+        Measure(0);
 
         // Points come first, since the nearest of them sets the visitor's limit.
         for (var level = 0; level < levels.Length; level++)
@@ -63,19 +69,25 @@ internal sealed class GroupSearch(KernelLevel[] levels, GroupBoxes[] boxes, int 
         return slot;
     }
 
-    private void Measure(int level, ReadOnlySpan<double> query)
+    private void Measure(int level)
     {
         var leaves = _leaves[level];
         CollectionsMarshal.SetCount(_distances[level], leaves.Count * LeafSize);
         for (var i = 0; i < leaves.Count; i++)
         {
-            levels[level].Tree.LeafDistances(leaves[i], query, MemoryMarshal.Cast<double, Vector256<double>>(Distances(level, i)));
+            var distances = Distances(level, i);
+            columns.Distances(levels[level].FirstLeaf + leaves[i], _query, distances);
+            var filled = levels[level].SlotOfPoint.Length - (leaves[i] * LeafSize);
+            if (filled < LeafSize)
+            {
+                distances[filled..].Fill(double.PositiveInfinity);
+            }
         }
     }
 
     /// <summary>Ranks the level's groups, and returns the highest rank to open.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Rank(int level, ReadOnlySpan<double> query)
+    private double Rank(int level)
     {
         var leaves = _leaves[level];
         CollectionsMarshal.SetCount(_ranks, leaves.Count * LeafSize);
@@ -83,7 +95,7 @@ internal sealed class GroupSearch(KernelLevel[] levels, GroupBoxes[] boxes, int 
         for (var i = 0; i < leaves.Count; i++)
         {
             var ranks = Ranks(i);
-            boxes[level - 1].Distances(leaves[i], query, ranks);
+            boxes[level - 1].Distances(leaves[i], _query, ranks);
             Vectorised.AddScaled(ranks, CentroidWeight, Distances(level, i));
             _nearest.OfferLeaf(leaves[i] * LeafSize, ranks);
         }

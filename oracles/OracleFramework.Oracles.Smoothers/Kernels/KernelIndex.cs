@@ -12,6 +12,7 @@ internal sealed class KernelIndex
         ArgumentOutOfRangeException.ThrowIfLessThan(openGroups ?? 1, 1, nameof(openGroups));
         _levels = KernelLevel.Stack(set, mostLeaves: openGroups ?? int.MaxValue);
         OpenGroups = _levels.Length > 1 ? openGroups : null;
+        Columns = new LeafColumns(_levels);
         _boxes = new GroupBoxes[_levels.Length - 1];
         var slots = Points.SlotOfPoint;
         foreach (var (i, level) in _levels.Skip(1).Index())
@@ -23,13 +24,15 @@ internal sealed class KernelIndex
 
     public KernelLevel Points => _levels[0];
 
+    public LeafColumns Columns { get; }
+
     /// <summary>Null if there are no groups.</summary>
     public int? OpenGroups { get; }
 
-    public GroupSearch? NewGroupSearch() => OpenGroups is { } openGroups ? new GroupSearch(_levels, _boxes, openGroups) : null;
+    public GroupSearch? NewGroupSearch() => OpenGroups is { } openGroups ? new GroupSearch(_levels, Columns, _boxes, openGroups) : null;
 
-    /// <summary>A value for each slot of each level in turn, from the level's set and the slot's point in it.</summary>
-    public float[] BySlot(Func<PointSet, int, double> valueOf) => [.. _levels.SelectMany(level => level.BySlot(point => valueOf(level.Set, point)))];
+    /// <summary>The rows in each slot of each level in turn.</summary>
+    public float[] CountsBySlot() => [.. _levels.SelectMany(level => level.BySlot(point => level.Set.Counts[point]))];
 
     /// <summary>The mean target in each slot of each level in turn, from the sum at each point.</summary>
     public float[] MeansBySlot(double[] sums)

@@ -20,9 +20,8 @@ internal sealed class KernelRegressor : IRegressor, ISavable
     public KernelRegressor(KernelIndex index, double[] sums, double bandwidth, int[] slopeFeatures)
     {
         (Index, _set, _sums, Bandwidth, SlopeFeatures) = (index, index.Points.Set, sums, bandwidth, slopeFeatures);
-        Counts = index.BySlot((set, point) => set.Counts[point]);
+        Counts = index.CountsBySlot();
         Means = index.MeansBySlot(sums);
-        Coordinates = Array.ConvertAll(slopeFeatures, feature => index.BySlot((set, point) => set.Points.Row(point)[feature]));
         Ranges = [.. slopeFeatures.Select(_set.Points.Column).Select(column => (column.Min(), column.Max()))];
     }
 
@@ -35,8 +34,6 @@ internal sealed class KernelRegressor : IRegressor, ISavable
     public float[] Counts { get; }
 
     public float[] Means { get; }
-
-    public float[][] Coordinates { get; }
 
     public (double Least, double Most)[] Ranges { get; }
 

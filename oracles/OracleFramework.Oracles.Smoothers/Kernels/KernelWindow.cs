@@ -10,7 +10,7 @@ internal sealed class KernelWindow(KernelRegressor model) : IDisposable
 {
     // Points whose weight is below e^−16 of the nearest one's may be skipped.
     private const double NegligibleExponent = 16;
-    private const int LeafVectors = KdTree.LeafSize / 8;
+    private const int LeafVectors = LeafColumns.VectorsInColumn;
     private const int LeavesAtOnce = 16;
 
     // A spare cache line, since rows a power of two apart would compete for the same cache sets.
@@ -93,7 +93,8 @@ internal sealed class KernelWindow(KernelRegressor model) : IDisposable
         Span<Vector256<float>> targets = Row(_centre.Length + 1),
             weights = Row(_centre.Length + 2);
         var distances = MemoryMarshal.Cast<double, Vector256<double>>(_distances.AsSpan(first * KdTree.LeafSize));
-        var origin = Vector256.Create(nearest);
+        var (origin, centres, features) = (Vector256.Create(nearest), _centre, model.SlopeFeatures);
+        var rows = _rows.AsSpan();
         for (var i = 0; i < count; i++)
         {
             var leaf = _leaves[first + i];
@@ -107,11 +108,12 @@ internal sealed class KernelWindow(KernelRegressor model) : IDisposable
                 targets[at] = means[v];
             }
 
-            for (var j = 0; j < _centre.Length; j++)
+            var columns = model.Index.Columns[leaf];
+            for (var j = 0; j < centres.Length; j++)
             {
-                var (coordinates, centre) = (model.Coordinates[j], Vector256.Create(_centre[j]));
-                var source = Leaf(coordinates, leaf);
-                var offsets = Row(j + 1).Slice(i * LeafVectors, LeafVectors);
+                var centre = Vector256.Create(centres[j]);
+                var source = columns.Slice(features[j] * LeafVectors, LeafVectors);
+                var offsets = rows.Slice(((j + 1) * Stride) + (i * LeafVectors), LeafVectors);
                 (offsets[3], offsets[2], offsets[1], offsets[0]) = (source[3] - centre, source[2] - centre, source[1] - centre, source[0] - centre);
             }
 

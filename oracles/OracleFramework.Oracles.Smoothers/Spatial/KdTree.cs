@@ -101,9 +101,8 @@ internal sealed class KdTree
         }
     }
 
-    /// <summary>Writes the squared distance to each of a leaf's slots; empty slots are infinitely far.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void LeafDistances(int leaf, ReadOnlySpan<double> query, Span<Vector256<double>> distances)
+    private void LeafDistances(int leaf, ReadOnlySpan<double> query, Span<Vector256<double>> distances)
     {
         ref var column = ref Unsafe.As<double, Vector256<double>>(ref _coordinates[leaf * LeafSize * _width]);
         Vector256<double> a = default,
