@@ -67,6 +67,15 @@ public sealed record RunContext
     public void ForBlocks(int rows, int blockSize, Action<int, int> body) =>
         For((rows + blockSize - 1) / blockSize, block => body(block * blockSize, Math.Min(blockSize, rows - (block * blockSize))));
 
+    /// <summary>Runs two independent jobs, side by side if there are threads for it.</summary>
+    internal (TFirst First, TSecond Second) Both<TFirst, TSecond>(Func<TFirst> first, Func<TSecond> second)
+    {
+        (TFirst First, TSecond Second) results = default;
+        Action[] jobs = [() => results.First = first(), () => results.Second = second()];
+        For(jobs.Length, job => jobs[job]());
+        return results;
+    }
+
     /// <summary>The context for one of <paramref name="siblings"/> tasks that run side by side: its own seed and a share of the threads.</summary>
     internal RunContext Child(string purpose, long index, int siblings = 1) =>
         this with

@@ -76,9 +76,27 @@ def lin(path):
     print(fit.params["arm"], fit.bse["arm"])
 
 
+def cross_fit(path, treatment, outcome, covariates):
+    """AIPW with scikit-learn's histogram boosting for each arm, over five folds."""
+    from sklearn.ensemble import HistGradientBoostingRegressor
+    from sklearn.model_selection import KFold
+
+    covariates = covariates.split(",")
+    trial = pd.read_csv(path, usecols=[treatment, outcome, *covariates]).dropna(subset=[outcome])
+    x, y, treated = trial[covariates].to_numpy(float), trial[outcome].to_numpy(), trial[treatment].to_numpy() == 1
+    means = np.empty((2, len(y)))
+    for train, test in KFold(5, shuffle=True, random_state=0).split(x):
+        for arm in (0, 1):
+            rows = train[treated[train] == arm]
+            means[arm, test] = HistGradientBoostingRegressor(random_state=0).fit(x[rows], y[rows]).predict(x[test])
+    share = treated.mean()
+    scores = means[1] - means[0] + np.where(treated, (y - means[1]) / share, -(y - means[0]) / (1 - share))
+    print(scores.mean(), scores.std(ddof=1) / np.sqrt(len(y)))
+
+
 def main(job, *paths):
-    if job == "lin":
-        return lin(*paths)
+    if job in ("lin", "cross_fit"):
+        return globals()[job](*paths)
     train, new = pd.read_csv(paths[0]), pd.read_csv(paths[1])
     y = train.pop("y").to_numpy()
     fit = {f.__name__: f for f in (knn, kernel_tuned, kernel_fixed, histogram_boosting, xgboost)}[job]

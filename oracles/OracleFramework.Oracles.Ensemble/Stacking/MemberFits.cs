@@ -53,7 +53,7 @@ internal sealed class MemberFits(LearningTask task)
                 member switch
                 {
                     Member.Constant or Member.Strata or Member.Outline or Member.Additive or Member.GaussianProcess => 0,
-                    Member.SharpTrees or Member.PrunedForest => 1.0,
+                    Member.QuickTrees or Member.SharpTrees or Member.PrunedForest => 1.0,
                     _ => 5,
                 }
             ),

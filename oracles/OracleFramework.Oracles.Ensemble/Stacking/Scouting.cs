@@ -36,8 +36,8 @@ internal static class Scouting
             return null;
         }
 
-        var trees = task.IsVariance ? Member.QuickTrees : Member.Touched;
-        var fits = scouts.Add([Member.Constant, Member.Strata, Member.Outline, trees]).Fits;
+        var trees = task.IsVariance || isSkewed ? Member.QuickTrees : Member.Touched;
+        var fits = scouts.Add([Member.Constant, Member.Strata, Member.Outline, Member.QuickTrees, trees]).Fits;
         return fits.TryGetValue(trees, out var rough) && AddsTo(task, fits[Member.Outline], rough, isSkewed ? LeastSkewedGain : LeastGain) ? null : scouts;
     }
 

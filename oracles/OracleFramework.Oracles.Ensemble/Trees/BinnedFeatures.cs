@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using OracleFramework.Oracles.Learning;
 
 namespace OracleFramework.Oracles.Ensemble;
@@ -10,7 +12,9 @@ internal sealed class BinnedFeatures
 {
     public const int CoarseBins = 32;
     private const int MostFineBits = 6;
+    private const int LeastRowsForQuantiles = 4096;
     private const int MostRowsForQuantiles = 50_000;
+    private const int RowsPerQuantileRow = 8;
 
     // For each feature and fine bin, a threshold between it and the next occupied bin.
     private readonly double[][] _thresholds;
@@ -44,11 +48,25 @@ internal sealed class BinnedFeatures
             ),
         ];
 
+    /// <summary>Enough values to place the bins. A 0/1 feature needs no sort, and keeps a level however rare it is.</summary>
+    private static double[] SortedSample(double[] column)
+    {
+        var (least, most) = (TensorPrimitives.Min<double>(column), TensorPrimitives.Max<double>(column));
+        if (!Array.Exists(column, value => value != least && value != most))
+        {
+            return [least, most];
+        }
+
+        var sample = column[..Math.Min(column.Length, Math.Clamp(column.Length / RowsPerQuantileRow, LeastRowsForQuantiles, MostRowsForQuantiles))];
+        Array.Sort(sample);
+        (sample[0], sample[^1]) = (least, most);
+        return sample;
+    }
+
     private void Bin(FeatureMatrix features, int feature)
     {
         var column = features.Column(feature);
-        var sorted = column[..Math.Min(column.Length, MostRowsForQuantiles)];
-        Array.Sort(sorted);
+        var sorted = SortedSample(column);
         var ends = Enumerable.Range(0, sorted.Length).Where(i => i == sorted.Length - 1 || sorted[i] < sorted[i + 1]).ToArray();
         HasFineBins[feature] = ends.Length > CoarseBins;
         List<double> cuts = [];
@@ -77,6 +95,12 @@ internal sealed class BinnedFeatures
         var padded = new double[System.Numerics.BitOperations.RoundUpToPowerOf2((uint)cuts.Count + 1)];
         Array.Fill(padded, double.PositiveInfinity);
         cuts.CopyTo(padded);
+        Place(feature, column, padded, [.. bins]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Place(int feature, double[] column, double[] padded, int[] bins)
+    {
         for (var row = 0; row < column.Length; row++)
         {
             var below = 0;

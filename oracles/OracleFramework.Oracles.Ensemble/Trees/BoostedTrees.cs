@@ -76,7 +76,7 @@ internal sealed class BoostedTrees
         var context = _task.Rows < 5000 ? _task.Context with { Threads = 1 } : _task.Context;
         double[] best = HeldOut();
         var (bestRounds, bestLoss) = (0, _task.MeanLoss(best));
-        for (var rounds = 0; rounds < (fixedRounds ?? Math.Min(_plan.MostRounds, (1.3 * bestRounds) + Math.Clamp(2 / _plan.LearningRate, 5, 50)));)
+        for (var rounds = 0; rounds < (fixedRounds ?? Math.Min(_plan.MostRounds, (1.3 * bestRounds) + Math.Clamp(_plan.Patience / _plan.LearningRate, 3, 50)));)
         {
             var more = Math.Min(RoundsAtOnce, (fixedRounds ?? int.MaxValue) - rounds);
             context.For(_folds.Length, fold => Grow(fold, more));

@@ -8,7 +8,13 @@ internal sealed record BoostingPlan(int Depth, double LearningRate)
     public static BoostingPlan Shallow { get; } = new(2, 0.2);
 
     /// <summary>Large steps on few folds: enough to tell whether there is anything to find.</summary>
-    public static BoostingPlan Quick { get; } = new(3, 0.25) { MostRounds = 60, Folds = 3 };
+    public static BoostingPlan Quick { get; } =
+        new(3, 0.25)
+        {
+            MostRounds = 60,
+            Folds = 3,
+            Patience = 0.75,
+        };
 
     /// <summary>Few, large steps with only clear splits: for a function that really is made of boxes.</summary>
     public static BoostingPlan Sharp { get; } =
@@ -24,6 +30,9 @@ internal sealed record BoostingPlan(int Depth, double LearningRate)
     public double RowShare { get; init; } = 0.7;
 
     public int MostRounds { get; init; } = 300;
+
+    /// <summary>How long to go on without a gain, in whole trees: rounds times the learning rate.</summary>
+    public double Patience { get; init; } = 2;
 
     public int Folds { get; init; } = 5;
 

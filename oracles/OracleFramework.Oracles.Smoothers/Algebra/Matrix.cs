@@ -40,6 +40,8 @@ internal sealed class Matrix : IDisposable
     /// <summary>A row with its padding, as whole vectors. The padding must be left zero.</summary>
     public Span<Vector256<double>> Vectors(int row) => MemoryMarshal.Cast<double, Vector256<double>>(_values.AsSpan(row * Stride, Stride));
 
+    public void ClearPadding(int row) => _values.AsSpan((row * Stride) + Columns, Stride - Columns).Clear();
+
     public void Clear() => _values.AsSpan(0, RoundUp(Math.Max(Rows, 1), ColumnTile) * Stride).Clear();
 
     /// <summary>This times the other.</summary>

@@ -22,16 +22,12 @@ internal sealed class AdditiveLearner(int? fixedCosines, double? fixedPenalty) :
 
     private LearnerFit FitFeatures(LearningTask task, int[] features)
     {
-        var sample = task.Head(MostTuningRows);
-        var continuous = Math.Max(1, features.Count(j => sample.Features.Column(j).Distinct().Take(3).Count() > 2));
+        var bendable = Array.ConvertAll(features, j => AdditiveCurve.Learn(j, task.Head(10 * MostTuningRows).Features.Column(j)));
+        var continuous = Math.Max(1, bendable.Count(curve => curve.Cosines > 0));
         var cosines = fixedCosines
             ?? (int)
                 Math.Clamp(Math.Min(1.5 * Math.Sqrt(task.Rows), Math.Min(MostBendTerms, task.Rows / 2.0) / continuous), 2, task.IsVariance ? 16 : 60);
-        return Fit(
-            task,
-            [.. features.Select(j => AdditiveCurve.Learn(j, task.Head(10 * MostTuningRows).Features.Column(j), cosines))],
-            weights: null
-        );
+        return Fit(task, Array.ConvertAll(bendable, curve => curve with { Cosines = Math.Min(curve.Cosines, cosines) }), weights: null);
     }
 
     private LearnerFit Fit(LearningTask task, AdditiveCurve[] candidates, double[]? weights)
@@ -66,21 +62,16 @@ internal sealed class AdditiveLearner(int? fixedCosines, double? fixedPenalty) :
     /// <summary>The (slope, bend) penalties of each curve, and the degrees of freedom that choosing them took.</summary>
     private static (double[][] Penalties, double TuningFreedom) Tune(LearningTask task, AdditiveCurve[] curves, double[]? weights)
     {
-        var response = new WorkingResponse(task, weights);
-        using var basis = response.Weigh(AdditiveRegressor.Basis(curves, task.Features));
-        using var gram = basis.Gram();
+        using var equations = new NormalEquations(task, weights, rows => AdditiveRegressor.Basis(curves, rows), 1 + curves.Sum(curve => curve.Terms));
         double[][] penalties = [.. curves.Select(curve => new[] { 1.0, curve.Cosines > 0 ? 0.1 : Removed })];
         var tuningFreedom = 0.0;
         for (var update = 0; update < Updates; update++)
         {
             task.Context.Cancellation.ThrowIfCancellationRequested();
             var expanded = Expand(curves, penalties);
-            var (coefficients, freedoms) = SolveActive(gram, basis.Times(response.Values), expanded);
-            var fitted = basis.Combine(coefficients);
-            double[] residuals = [.. response.Values];
-            Vectorised.AddScaled(residuals, -1, fitted);
-            var noise = Vectorised.Dot(residuals, residuals) / Math.Max(1, task.Rows - (Sparsity * freedoms.Sum()));
-            response.Update(fitted);
+            var (coefficients, freedoms) = SolveActive(equations.Gram, equations.Projections, expanded);
+            var noise = equations.ResidualSquares(coefficients) / Math.Max(1, task.Rows - (Sparsity * freedoms.Sum()));
+            equations.Update(coefficients);
             tuningFreedom = 0;
             for (int c = 0, at = 1; c < curves.Length; at += curves[c++].Terms)
             {

@@ -13,43 +13,22 @@ internal sealed class AdditiveRegressor(AdditiveCurve[] curves, double[] coeffic
 
     public static Matrix Basis(AdditiveCurve[] curves, FeatureMatrix features)
     {
-        var terms = new double[1 + curves.Sum(curve => curve.Terms)];
-        var basis = new Matrix(terms.Length, features.Rows);
-        for (var row = 0; row < features.Rows; row++)
+        var basis = new Matrix(1 + curves.Sum(curve => curve.Terms), features.Rows);
+        basis.Row(0).Fill(1);
+        for (int c = 0, at = 1; c < curves.Length; at += curves[c++].Terms)
         {
-            Evaluate(curves, features.Row(row), terms);
-            for (var term = 0; term < terms.Length; term++)
-            {
-                basis[term, row] = terms[term];
-            }
+            curves[c].Evaluate(features, basis, at);
         }
 
         return basis;
     }
 
-    public void Predict(FeatureMatrix features, Span<double> predictions)
-    {
-        var terms = new double[coefficients.Length];
-        for (var row = 0; row < predictions.Length; row++)
-        {
-            Evaluate(curves, features.Row(row), terms);
-            var sum = Vectorised.Dot(terms, coefficients);
-            predictions[row] = isLogarithm ? WorkingResponse.Variance(sum) : sum;
-        }
-    }
+    public void Predict(FeatureMatrix features, Span<double> predictions) =>
+        BasisFit.Predict(features, rows => Basis(curves, rows), coefficients, isLogarithm, predictions);
 
     public ModelState ToState() =>
         new ModelState(Kind)
             .Set("curves", Array.ConvertAll(curves, curve => curve.ToState()))
             .Set("coefficients", coefficients)
             .Set("isLogarithm", isLogarithm ? 1 : 0);
-
-    private static void Evaluate(AdditiveCurve[] curves, ReadOnlySpan<double> row, Span<double> terms)
-    {
-        terms[0] = 1;
-        for (int c = 0, at = 1; c < curves.Length; at += curves[c++].Terms)
-        {
-            curves[c].Evaluate(row[curves[c].Feature], terms[at..]);
-        }
-    }
 }

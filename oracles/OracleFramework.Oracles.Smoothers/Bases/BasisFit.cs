@@ -10,6 +10,7 @@ internal sealed record BasisFit(double[] Coefficients, double[] HeldOut, double[
 {
     public const double InterceptPenalty = 1e-6;
     private const int BlockRows = 2048;
+    private const int PredictionRows = 256;
     private const long MostCachedCells = 1 << 24;
     private const int MostScoringSteps = 12;
     private const double Converged = 0.01;
@@ -110,6 +111,17 @@ internal sealed record BasisFit(double[] Coefficients, double[] HeldOut, double[
         return task.IsVariance
             ? Calibrated(task.Targets.Span, coefficients, Array.ConvertAll(heldOut, WorkingResponse.Variance), noiseShares)
             : new BasisFit(coefficients, heldOut, noiseShares);
+    }
+
+    /// <summary>Each row's basis times the coefficients; for a variance, the exponential of that.</summary>
+    public static void Predict(FeatureMatrix features, Func<FeatureMatrix, Matrix> basis, double[] coefficients, bool isLogarithm, Span<double> predictions)
+    {
+        for (var start = 0; start < predictions.Length; start += PredictionRows)
+        {
+            using var values = basis(features.Slice(start, Math.Min(PredictionRows, predictions.Length - start)));
+            var sums = values.Combine(coefficients);
+            (isLogarithm ? Array.ConvertAll(sums, WorkingResponse.Variance) : sums).CopyTo(predictions[start..]);
+        }
     }
 
     /// <summary>Undoes the cap's effect on the level, by the factor that minimises r²/σ̂ + σ̂ out of sample.</summary>

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace OracleFramework.Oracles.Smoothers;
 
 /// <summary>Where a feature lay in training: its range, its median, and the distance between its outer deciles.</summary>
@@ -5,6 +8,8 @@ internal sealed record FeatureExtent(double Least, double Most, double Middle, d
 {
     /// <summary>A range of many spreads means a long tail, over which one bandwidth cannot serve.</summary>
     public bool HasLongTail => Most - Least > 4 * Spread;
+
+    private double TailFactor => HasLongTail ? 4 : 1;
 
     /// <summary>The extent of sorted values.</summary>
     public static FeatureExtent Of(double[] sorted) =>
@@ -22,5 +27,13 @@ internal sealed record FeatureExtent(double Least, double Most, double Middle, d
     public double Clamp(double value) => Math.Clamp(value, Least, Most);
 
     /// <summary>Linear near the median and logarithmic in the tails, the sooner the longer they are.</summary>
-    public double Compress(double value) => Math.Asinh((value - Middle) / Spread * (HasLongTail ? 4 : 1));
+    public double Compress(double value) => Math.Asinh((value - Middle) / Spread * TailFactor);
+
+    /// <summary>The same for four values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector256<double> Compress(Vector256<double> values)
+    {
+        var x = (values - Vector256.Create(Middle)) * (TailFactor / Spread);
+        return Vector256.CopySign(Vector256.Log(Vector256.Abs(x) + Vector256.Sqrt((x * x) + Vector256<double>.One)), x);
+    }
 }

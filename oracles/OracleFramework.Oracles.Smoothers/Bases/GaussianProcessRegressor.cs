@@ -7,7 +7,6 @@ namespace OracleFramework.Oracles.Smoothers;
 internal sealed class GaussianProcessRegressor(RadialFeatures space, double[][] centres, double[] weights, bool isLogarithm) : IRegressor, ISavable
 {
     public const string Kind = "gaussian-process";
-    private const int BlockRows = 256;
 
     public static GaussianProcessRegressor FromState(ModelState state)
     {
@@ -20,15 +19,8 @@ internal sealed class GaussianProcessRegressor(RadialFeatures space, double[][] 
         );
     }
 
-    public void Predict(FeatureMatrix features, Span<double> predictions)
-    {
-        for (var start = 0; start < predictions.Length; start += BlockRows)
-        {
-            using var kernels = space.Kernels(features.Slice(start, Math.Min(BlockRows, predictions.Length - start)), centres);
-            var sums = kernels.Combine(weights);
-            (isLogarithm ? Array.ConvertAll(sums, WorkingResponse.Variance) : sums).CopyTo(predictions[start..]);
-        }
-    }
+    public void Predict(FeatureMatrix features, Span<double> predictions) =>
+        BasisFit.Predict(features, rows => space.Kernels(rows, centres), weights, isLogarithm, predictions);
 
     public ModelState ToState() =>
         new ModelState(Kind)

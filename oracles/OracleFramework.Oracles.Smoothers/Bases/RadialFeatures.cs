@@ -33,7 +33,7 @@ internal sealed record RadialFeatures(int[] Features, double[] Scales, FeatureEx
             value = Vector256.Exp(Vector256.MinNative(value, Vector256.Create(200.0)) * -0.5);
         }
 
-        System.Runtime.InteropServices.MemoryMarshal.Cast<Vector256<double>, double>(values)[points.Columns..].Clear();
+        kernel.ClearPadding(row);
     }
 
     /// <summary>The rows as scaled points: a column for each row.</summary>

@@ -15,8 +15,13 @@ public static class EffectEstimator
         (context ??= new RunContext()).Cancellation.ThrowIfCancellationRequested();
         var given = trial.ToTrial();
         var notices = new List<Notice>();
-        var (strata, responseRates) = DataChecks.Prepare(given, PrefersCounts(given), notices);
-        var model = MeanModel.Fit(strata, oracle, options, context, notices);
+        var strata = DataChecks.Settle(given, PrefersCounts(given), notices);
+        var fitNotices = new List<Notice>();
+        var (responseRates, model) = context.Both(
+            () => DataChecks.Examine(strata.Trial, notices),
+            () => MeanModel.Fit(strata, oracle, options, context, fitNotices)
+        );
+        notices.AddRange(fitNotices);
         var scores = Scoring.Score(strata, model?.Means, responseRates);
         var shapes = ResidualShapes.Of(scores);
         notices.AddRange(TrustChecks.Of(scores, shapes));

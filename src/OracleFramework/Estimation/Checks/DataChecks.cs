@@ -6,20 +6,31 @@ internal static class DataChecks
     /// <summary>Settles a trial's strata and response rates, and says what is assumed of it and what looks wrong.</summary>
     public static (Strata Strata, double[]? ResponseRates) Prepare(Trial given, bool prefersCounts, List<Notice> notices)
     {
+        var strata = Settle(given, prefersCounts, notices);
+        return (strata, Examine(strata.Trial, notices));
+    }
+
+    /// <summary>The quick first half of <see cref="Prepare"/>: the strata, and the checks of counts.</summary>
+    public static Strata Settle(Trial given, bool prefersCounts, List<Notice> notices)
+    {
         notices.AddRange([
             .. RandomizationChecks.OfCounts(given),
             .. PropensityCheck.Of(given),
             .. LossChecks.OfCounts(given),
             .. Strata.Assumption(given),
         ]);
-        var strata = Strata.Of(given, prefersCounts, notices);
-        var trial = strata.Trial;
+        return Strata.Of(given, prefersCounts, notices);
+    }
+
+    /// <summary>The second half, which goes through every covariate: the response rates, and the checks of balance and repeats.</summary>
+    public static double[]? Examine(Trial trial, List<Notice> notices)
+    {
         var response = trial.HasLoss ? new ResponseModel(trial) : null;
         notices.AddRange([
             .. response is null ? [] : LossChecks.OfCauses(trial, response),
             .. RandomizationChecks.OfBalance(trial),
             .. RepeatedRows.Of(trial),
         ]);
-        return (strata, response?.Rates);
+        return response?.Rates;
     }
 }

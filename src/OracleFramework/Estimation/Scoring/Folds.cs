@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace OracleFramework.Estimation;
 
 /// <summary>Random folds that do not depend on the order of the rows.</summary>
@@ -34,27 +36,40 @@ internal static class Folds
 
     private static int[] ByContent(Trial trial)
     {
-        var (outcomes, arms) = (trial.Outcomes.ToArray(), trial.Arms.ToArray());
-        CovariateColumn[] columns = [.. (trial.Covariates?.Columns ?? []).OrderBy(column => column.Name, StringComparer.Ordinal)];
-        int CompareRows(int a, int b)
-        {
-            var order = (outcomes[a], arms[a]).CompareTo((outcomes[b], arms[b]));
-            for (var j = 0; order == 0 && j < columns.Length; j++)
-            {
-                order = Compare(columns[j], a, b);
-            }
-
-            return order;
-        }
-
-        int[] rows = [.. Enumerable.Range(0, trial.Rows)];
-        rows.AsSpan().Sort(CompareRows);
+        var columns = (trial.Covariates?.Columns ?? []).OrderBy(column => column.Name, StringComparer.Ordinal);
+        double[][] keys = [trial.Outcomes.ToArray(), Array.ConvertAll(trial.Arms.ToArray(), arm => (double)arm), .. columns.Select(SortKeys)];
+        var rows = Spans.AllRows(trial.Rows);
+        rows.AsSpan().Sort(new ByKeys(keys));
         return rows;
     }
 
-    private static int Compare(CovariateColumn column, int a, int b)
+    /// <summary>A number as it is, and a level as its place in ordinal order, after any that is missing.</summary>
+    private static double[] SortKeys(CovariateColumn column)
     {
-        string? Level(int row) => column.IsMissing(row) ? null : column.Levels[column.Codes.Span[row]];
-        return column.IsText ? string.CompareOrdinal(Level(a), Level(b)) : column.Numbers.Span[a].CompareTo(column.Numbers.Span[b]);
+        if (!column.IsText)
+        {
+            return column.Numbers.ToArray();
+        }
+
+        string[] levels = [.. column.Levels.Order(StringComparer.Ordinal)];
+        int[] places = [.. column.Levels.Select(level => Array.BinarySearch(levels, level, StringComparer.Ordinal))];
+        return Array.ConvertAll(column.Codes.ToArray(), code => code < 0 ? -1.0 : places[code]);
+    }
+
+    private sealed class ByKeys(double[][] keys) : IComparer<int>
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public int Compare(int a, int b)
+        {
+            foreach (var key in keys)
+            {
+                if (key[a].CompareTo(key[b]) is var order and not 0)
+                {
+                    return order;
+                }
+            }
+
+            return 0;
+        }
     }
 }
