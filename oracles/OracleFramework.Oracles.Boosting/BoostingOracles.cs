@@ -1,3 +1,5 @@
+using OracleFramework.Oracles.Learning;
+
 namespace OracleFramework.Oracles.Boosting;
 
 /// <summary>Registers ML.NET's tree ensembles. ML.NET itself is loaded only when one of them is fitted.</summary>
@@ -19,10 +21,8 @@ public static class BoostingOracles
             new("leaves", "The most leaves in a tree.", 2, 4096) { IsInteger = true },
             new("minLeaf", "The fewest rows in a leaf.", 1, 1_000_000) { IsInteger = true },
         ];
-        return new OracleDefinition(name, description)
-        {
-            Options = boosts ? [.. sizes, new OracleOption("learningRate", "The share of each tree that is added.", 0.001, 1)] : sizes,
-            CreateLearner = values => new TreeLearner(
+        TreeLearner Learner(OptionValues values) =>
+            new(
                 name,
                 new TreeChoices(method)
                 {
@@ -31,7 +31,12 @@ public static class BoostingOracles
                     MinLeaf = values.WholeNumber("minLeaf"),
                     LearningRate = boosts ? values.Number("learningRate") : null,
                 }
-            ),
+            );
+        return new OracleDefinition(name, description)
+        {
+            Options = boosts ? [.. sizes, new OracleOption("learningRate", "The share of each tree that is added.", 0.001, 1)] : sizes,
+            CreateLearner = Learner,
+            CreateOracle = values => new ResidualOracle(name, Learner(values), Learner(values)) { PrecisionWeights = true },
             DeclaredRates = ConvergenceRates.Lipschitz,
             TrainsUnderProcessLock = true,
         };

@@ -7,6 +7,14 @@ internal sealed class TreeLearner(string name, TreeChoices choices) : ILearner
 {
     private const int MostRowsToTuneOn = 20_000;
 
+    // A refit doubles the cost, and on more rows the mean's error adds little to an estimate's.
+    private const int MostRowsToReweight = 5000;
+
+    // A forest's trees are large, and ML.NET grows them on one thread at a cost for every leaf.
+    private const int MostRowsToTuneAForestOn = 3000;
+    private const int MostForestLeaves = 700;
+    private const int TreesOfALargeForest = 30;
+
     public LearnerFit Fit(LearningTask task)
     {
         if (choices.SizeIsFixed && !task.IsVariance)
@@ -15,20 +23,24 @@ internal sealed class TreeLearner(string name, TreeChoices choices) : ILearner
             return WithLazyFolds(task, settings, TreeTrainer.Train(task, settings));
         }
 
-        if (choices.SizeIsFixed || task.Rows <= 2 * MostRowsToTuneOn)
+        var isForest = choices.Method == TreeMethod.FastForest;
+        if (choices.SizeIsFixed || task.Rows <= 2 * (isForest ? MostRowsToTuneAForestOn : MostRowsToTuneOn))
         {
-            // The folds' models are already trained, and their average is smoother than a refit.
-            var fit = Search(task);
-            return Result(task, fit.Settings, TreeSum.Average(fit.Models), () => fit.HeldOut);
+            return Averaged(task, Search(task));
         }
 
+        return isForest ? LargeForest(task) : LargeBoosting(task);
+    }
+
+    private LearnerFit LargeBoosting(LearningTask task)
+    {
         // A sample settles the size of a tree. All the rows support more trees than it does, so their count is chosen again.
         var sampled = Search(task.Head(MostRowsToTuneOn)).Settings;
         var growth = Math.Cbrt((double)task.Rows / MostRowsToTuneOn);
         var full = new TreeSearch(choices, task, [Fold.Of(task, 0, Math.Min(task.Rows / 10, MostRowsToTuneOn))]).ChooseCount(
             sampled with
             {
-                Trees = choices.Trees ?? (sampled.Boosts ? Math.Clamp(2 * sampled.Trees, 30, 600) : 60),
+                Trees = choices.Trees ?? Math.Clamp(2 * sampled.Trees, 30, 600),
                 Leaves = choices.Leaves ?? (int)(sampled.Leaves * growth),
                 Bins = 255,
                 RowShare = 1,
@@ -49,6 +61,24 @@ internal sealed class TreeLearner(string name, TreeChoices choices) : ILearner
             }
         );
 
+    /// <summary>A sample settles the size of a tree. The folds then share the trees, so that each is grown once and also gives held-out predictions.</summary>
+    private LearnerFit LargeForest(LearningTask task)
+    {
+        var sample = task.Head(MostRowsToTuneAForestOn);
+        var sampled = new TreeSearch(choices, sample, [Fold.Of(sample, 0, sample.Rows / 3)]).Run(choices.Start(sample)).Settings;
+        var (start, folds) = (choices.Start(task), Folds(task));
+        var growth = Math.Pow((double)task.Rows / MostRowsToTuneAForestOn, 2.0 / 3);
+        var settings = start with
+        {
+            Trees = choices.Trees ?? (TreesOfALargeForest / folds.Length),
+            Leaves = choices.Leaves ?? (int)Math.Min(MostForestLeaves, sampled.Leaves * growth),
+        };
+        return Averaged(task, new TreeSearch(choices, task, folds).ChooseCount(settings));
+    }
+
+    /// <summary>The folds' models are already trained, and their average is smoother than a refit.</summary>
+    private LearnerFit Averaged(LearningTask task, FoldFit fit) => Result(task, fit.Settings, TreeSum.Average(fit.Models), () => fit.HeldOut);
+
     private FoldFit Search(LearningTask task) => new TreeSearch(choices, task, Folds(task)).Run(choices.Start(task));
 
     private LearnerFit WithLazyFolds(LearningTask task, TreeSettings settings, TreeSum model) => Result(task, settings, model, () =>
@@ -67,5 +97,6 @@ internal sealed class TreeLearner(string name, TreeChoices choices) : ILearner
                 2 * choices.MinLeaf > task.Rows
                     ? $"With {task.Rows} rows, {name} cannot fill two leaves of minLeaf = {choices.MinLeaf}, so it fell back to a constant."
                     : null,
+            Reweight = settings.Boosts && !choices.SizeIsFixed && task.Rows <= MostRowsToReweight ? weights => Fit(task with { Weights = weights }) : null,
         };
 }

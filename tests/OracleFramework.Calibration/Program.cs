@@ -24,8 +24,11 @@ switch (args)
     case ["looks", var trials]:
         EarlyLooks.Report(Number(trials));
         return 0;
+    case ["noise", var names, var draws, .. var folder] when folder.Length <= 1:
+        NoiseSavings.Report(Array.ConvertAll(names.Split(','), oracles.Create), Number(draws), folder.FirstOrDefault());
+        return 0;
     default:
-        Console.Error.WriteLine("Usage: no arguments | grid UNITS TRIALS [words that a cell's name must hold] | looks TRIALS");
+        Console.Error.WriteLine("Usage: no arguments | grid UNITS TRIALS [words that a cell's name must hold] | looks TRIALS | noise ORACLES DRAWS [FOLDER]");
         return 2;
 }
 

@@ -15,6 +15,12 @@ import pandas as pd
 HERE = pathlib.Path(__file__).parent
 Run = collections.namedtuple("Run", "seconds megabytes output")
 
+# file: (treatment, outcome, covariates)
+TRIALS = {
+    "charity.csv": ("treatment", "amount", "hpa,freq,years,mrm2,female,couple,red,median_income"),
+    "rand_hie.csv": ("free", "outpatient", "age,female,family_size,income,education,insured,health,pain,worry,hospital,prior_visits,prior_spending"),
+}
+
 
 def run(*command):
     """The best of up to three runs; a slow command is run once."""
@@ -35,8 +41,8 @@ def row(job, ours, peer, theirs, check):
 
 
 class Benchmark:
-    def __init__(self, oraclefx, work):
-        self.oraclefx, self.work = oraclefx, work
+    def __init__(self, oraclefx, work, trials):
+        self.oraclefx, self.work, self.trials = oraclefx, work, trials
 
     def data(self, rows, width):
         """Paths of training and new rows, and the new rows' true mean."""
@@ -108,6 +114,26 @@ class Benchmark:
             ours = run(self.oraclefx, "estimate", trial, "--treatment", "arm", "--outcome", "outcome", "--covariates", "x1,x2", "--oracle", oracle, "--json")
             row(f"`estimate` with `{oracle}`, 500 rows", ours, "statsmodels", theirs, f"SE {json.loads(ours.output)['standardError']:.3f} and {float(theirs.output.split()[1]):.3f}")
 
+    def real_estimate(self, path, name):
+        treatment, outcome, covariates = TRIALS[name]
+        return run(self.oraclefx, "estimate", path, "--treatment", treatment, "--outcome", outcome, "--covariates", covariates, "--json")
+
+    def real_trials(self):
+        if not self.trials:
+            return print("Skipped the public trials: give --trials FOLDER.", file=sys.stderr)
+        for name, columns in TRIALS.items():
+            ours = self.real_estimate(self.trials / name, name)
+            theirs = run(sys.executable, HERE / "peer_fits.py", "cross_fit", self.trials / name, *columns)
+            errors = f"SE {json.loads(ours.output)['standardError']:.4g} and {float(theirs.output.split()[1]):.4g}"
+            row(f"`estimate` with `auto`, {name}", ours, "scikit-learn", theirs, f"{errors}; {ours.megabytes:.0f} and {theirs.megabytes:.0f} MB")
+
+        # Jittered, so that the copies of a row are neither merged nor taken for repeats.
+        larger, rng = pd.concat([pd.read_csv(self.trials / "charity.csv")] * 10), np.random.default_rng(1)
+        larger["median_income"] += rng.integers(0, 1000, len(larger))
+        larger.to_csv(self.work / "larger.csv", index=False)
+        ours = self.real_estimate(self.work / "larger.csv", "charity.csv")
+        row("The same, on ten times charity.csv", ours, None, None, f"{ours.megabytes:.0f} MB")
+
     def workers(self):
         study = (self.oraclefx, "simulate", "--scenario", "smooth-2d", "--design", "low-switching", "--oracle", "lightgbm", "--replications", 120, "--json")
         ours, alone = run(*study), run(*study, "--threads", 1)
@@ -124,19 +150,20 @@ def accuracy(ours, theirs, truth):
     return "error {:.4f} and {:.4f}".format(*(np.mean((fitted["mean"] - truth) ** 2) for fitted in (ours, theirs)))
 
 
-JOBS = ["knn", "kernel_tuned", "kernel_fixed", "lightgbm", "skew_normal", "knn_experiment", "estimate", "workers", "scaling"]
+JOBS = ["knn", "kernel_tuned", "kernel_fixed", "lightgbm", "skew_normal", "knn_experiment", "estimate", "real_trials", "workers", "scaling"]
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--oraclefx", required=True, help="the executable")
     parser.add_argument("--work", required=True, type=pathlib.Path, help="a folder for the data")
+    parser.add_argument("--trials", type=pathlib.Path, help="a folder with charity.csv and rand_hie.csv")
     parser.add_argument("--jobs", nargs="+", choices=JOBS, default=JOBS)
     arguments = parser.parse_args()
     arguments.work.mkdir(parents=True, exist_ok=True)
     print("| Job | Ours, s | Peer | Peer, s | Speed-up | Check (ours first) |\n|---|---|---|---|---|---|")
     for job in arguments.jobs:
-        getattr(Benchmark(arguments.oraclefx, arguments.work), job)()
+        getattr(Benchmark(arguments.oraclefx, arguments.work, arguments.trials), job)()
 
 
 if __name__ == "__main__":

@@ -5,18 +5,26 @@ using OracleFramework.Oracles.Learning;
 
 namespace OracleFramework.Oracles.Boosting;
 
-/// <summary>Encoded rows as the single-precision <c>Features</c> and <c>Label</c> columns that ML.NET trains on, without a copy of the features.</summary>
+/// <summary>Encoded rows as the single-precision <c>Features</c> and <c>Label</c> columns that ML.NET trains on, and <c>Weight</c> if they have weights, without a copy of the features.</summary>
 internal sealed class FeatureView : IDataView
 {
+    public const string WeightColumn = "Weight";
+
     private readonly FeatureMatrix _features;
+    private readonly ReadOnlyMemory<double> _weights;
     private readonly float[]? _labels;
 
-    public FeatureView(FeatureMatrix features, float[]? labels)
+    public FeatureView(FeatureMatrix features, float[]? labels, ReadOnlyMemory<double> weights = default)
     {
         var schema = new DataViewSchema.Builder();
         schema.AddColumn("Features", new VectorDataViewType(NumberDataViewType.Single, features.Columns));
         schema.AddColumn("Label", NumberDataViewType.Single);
-        (_features, _labels, Schema) = (features, labels, schema.ToSchema());
+        if (!weights.IsEmpty)
+        {
+            schema.AddColumn(WeightColumn, NumberDataViewType.Single);
+        }
+
+        (_features, _labels, _weights, Schema) = (features, labels, weights, schema.ToSchema());
     }
 
     public DataViewSchema Schema { get; }
@@ -47,8 +55,16 @@ internal sealed class FeatureView : IDataView
         public override ValueGetter<DataViewRowId> GetIdGetter() => (ref id) => id = new DataViewRowId((ulong)_row, 0);
 
         public override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column) =>
-            (column.Index == 0 ? new ValueGetter<VBuffer<float>>(ReadFeatures) : (Delegate)new ValueGetter<float>(ReadLabel)) as ValueGetter<TValue>
+            Getter(column.Index) as ValueGetter<TValue>
             ?? throw new InvalidOperationException($"Column '{column.Name}' holds {column.Type}, not {typeof(TValue).Name}.");
+
+        private Delegate Getter(int column) =>
+            column switch
+            {
+                0 => new ValueGetter<VBuffer<float>>(ReadFeatures),
+                1 => new ValueGetter<float>(ReadLabel),
+                _ => new ValueGetter<float>((ref weight) => weight = (float)view._weights.Span[_row]),
+            };
 
         private void ReadLabel(ref float label) => label = view._labels?[_row] ?? float.NaN;
 

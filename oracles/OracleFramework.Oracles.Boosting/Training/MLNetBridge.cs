@@ -14,7 +14,7 @@ public static class MLNetBridge
     /// </summary>
     /// <param name="task">The rows and the seed.</param>
     /// <param name="offset">Subtracted from each target in double precision.</param>
-    /// <param name="train">Fits on a view with the columns <c>Features</c> and <c>Label</c>.</param>
+    /// <param name="train">Fits on a view with the columns <c>Features</c> and <c>Label</c>, and <c>Weight</c> if the task has weights.</param>
     /// <exception cref="OracleException">The trainer's native library cannot be loaded.</exception>
     public static T Train<T>(LearningTask task, double offset, Func<MLContext, IDataView, T> train)
     {
@@ -35,7 +35,8 @@ public static class MLNetBridge
 
         try
         {
-            return train(new MLContext(new RandomSource(task.Context.Seed, "ML.NET").NextInt(int.MaxValue)), new FeatureView(task.Features, labels));
+            var context = new MLContext(new RandomSource(task.Context.Seed, "ML.NET").NextInt(int.MaxValue));
+            return train(context, new FeatureView(task.Features, labels, task.Weights));
         }
         catch (Exception error) when (error.GetBaseException() is DllNotFoundException or BadImageFormatException or EntryPointNotFoundException)
         {

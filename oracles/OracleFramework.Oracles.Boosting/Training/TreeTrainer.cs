@@ -15,11 +15,7 @@ internal static class TreeTrainer
 
     public static TreeSum Train(LearningTask task, TreeSettings settings)
     {
-        var mean = 0.0;
-        foreach (var target in task.Targets.Span)
-        {
-            mean += target / task.Rows;
-        }
+        var mean = MeanTarget(task);
 
         // FastTree starts from 0 and not from the mean, hence the centring.
         var labelMean = settings.Method == TreeMethod.LightGbm ? LightGbmLabelMean : 0;
@@ -44,9 +40,10 @@ internal static class TreeTrainer
         var seed = new RandomSource(task.Context.Seed, "trees").NextInt(int.MaxValue);
         return settings.Method switch
         {
-            TreeMethod.LightGbm => context.Regression.Trainers.LightGbm(LightGbmOptions(settings, seed, LightGbmThreads(task, settings))),
+            TreeMethod.LightGbm => context.Regression.Trainers.LightGbm(LightGbmOptions(task, settings, seed)),
             TreeMethod.FastTree => context.Regression.Trainers.FastTree(
                 WithSizes(
+                    task,
                     settings,
                     seed,
                     new FastTreeRegressionTrainer.Options { LearningRate = settings.LearningRate, MaximumTreeOutput = double.MaxValue }
@@ -54,6 +51,7 @@ internal static class TreeTrainer
             ),
             _ => context.Regression.Trainers.FastForest(
                 WithSizes(
+                    task,
                     settings,
                     seed,
                     new FastForestRegressionTrainer.Options
@@ -86,7 +84,23 @@ internal static class TreeTrainer
         return sparse > 1 ? 1 : Math.Min(task.Context.Threads, Math.Min(sample.Columns, Environment.ProcessorCount));
     }
 
-    private static LightGbmRegressionTrainer.Options LightGbmOptions(TreeSettings settings, int seed, int threads) =>
+    private static double MeanTarget(LearningTask task)
+    {
+        ReadOnlySpan<double> targets = task.Targets.Span,
+            weights = task.Weights.Span;
+        var (sum, total) = (0.0, 0.0);
+        for (var row = 0; row < targets.Length; row++)
+        {
+            var weight = weights.IsEmpty ? 1 : weights[row];
+            (sum, total) = (sum + (weight * targets[row]), total + weight);
+        }
+
+        return sum / total;
+    }
+
+    private static string? WeightColumn(LearningTask task) => task.Weights.IsEmpty ? null : FeatureView.WeightColumn;
+
+    private static LightGbmRegressionTrainer.Options LightGbmOptions(LearningTask task, TreeSettings settings, int seed) =>
         new()
         {
             NumberOfIterations = settings.Trees,
@@ -103,19 +117,21 @@ internal static class TreeTrainer
             EvaluationMetric = LightGbmRegressionTrainer.Options.EvaluateMetricType.None,
             HandleMissingValue = false,
             UseCategoricalSplit = false,
-            NumberOfThreads = threads,
+            ExampleWeightColumnName = WeightColumn(task),
+            NumberOfThreads = LightGbmThreads(task, settings),
             Seed = seed,
             Deterministic = true,
             ForceColumnWise = true,
             Silent = true,
         };
 
-    private static T WithSizes<T>(TreeSettings settings, int seed, T options)
+    private static T WithSizes<T>(LearningTask task, TreeSettings settings, int seed, T options)
         where T : TreeOptions
     {
         (options.NumberOfTrees, options.NumberOfLeaves, options.MinimumExampleCountPerLeaf) = (settings.Trees, settings.Leaves, settings.MinLeaf);
         (options.Seed, options.FeatureSelectionSeed, options.MaximumBinCountPerFeature) = (seed, seed, settings.Bins);
         (options.DiskTranspose, options.FeatureFlocks, options.CategoricalSplit) = (false, false, false);
+        options.ExampleWeightColumnName = WeightColumn(task);
 
         // The first FastTree trainer fixes the thread count of the whole process, so any other value would depend on what ran before.
         options.NumberOfThreads = 1;

@@ -11,15 +11,9 @@ internal sealed record Fold(LearningTask Training, FeatureMatrix Scored)
 
     public static Fold Of(LearningTask task, int start, int end)
     {
-        LearningTask Rows(int first, int count) =>
-            task with
-            {
-                Features = task.Features.Slice(first, count),
-                Targets = task.Targets.Slice(first, count),
-            };
         var training =
-            start == 0 ? Rows(end, task.Rows - end)
-            : end == task.Rows ? Rows(0, start)
+            start == 0 ? task.Slice(end, task.Rows - end)
+            : end == task.Rows ? task.Slice(0, start)
             : task.Take([.. Enumerable.Range(0, start), .. Enumerable.Range(end, task.Rows - end)]);
         return new Fold(
             training with

@@ -5,6 +5,8 @@ namespace OracleFramework.Oracles.Boosting;
 /// <summary>The settings that the user fixed. The null ones are left to the data.</summary>
 internal sealed record TreeChoices(TreeMethod Method)
 {
+    private const double WeightedDetail = 2.5;
+
     public int? Trees { get; init; }
 
     public int? Leaves { get; init; }
@@ -19,10 +21,13 @@ internal sealed record TreeChoices(TreeMethod Method)
     public TreeSettings Start(LearningTask task)
     {
         var root = Math.Sqrt(task.Rows);
-        var minLeaf = MinLeaf ?? (int)(task.IsVariance ? Math.Clamp(root, 3, 200) : Math.Clamp(root / 2, 2, 20));
+
+        // With precision weights, a few quiet rows can show fine detail.
+        var detail = task.Weights.IsEmpty ? 1 : WeightedDetail;
+        var minLeaf = MinLeaf ?? (int)(task.IsVariance ? Math.Clamp(root, 3, 200) : Math.Clamp(root / 2 / detail, 2, 20));
 
         // On few rows, fine bins mostly offer more ways to fit noise.
-        var bins = SizeIsFixed && !task.IsVariance ? 255 : (int)Math.Clamp(1.5 * root, 16, 255);
+        var bins = SizeIsFixed && !task.IsVariance ? 255 : (int)Math.Clamp(1.5 * detail * root, 16, 255);
         if (Method == TreeMethod.FastForest)
         {
             return new TreeSettings(

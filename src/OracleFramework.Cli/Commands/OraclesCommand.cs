@@ -42,7 +42,8 @@ internal sealed class OraclesCommand()
             }
 
             page.Line($"Rates are for {dimension} covariate(s). The default oracle is {OracleSettings.DefaultName}.")
-                .Line("Set options as in knn:k=30. MEAN/VARIANCE, as in linear/knn, pairs two learners.");
+                .Line("Set options as in knn:k=30. MEAN/VARIANCE, as in linear/knn, pairs two learners.")
+                .Line("noise=squares, as in auto:noise=squares, learns the sd from squared residuals alone, as the paper does.");
         });
     }
 

@@ -8,6 +8,10 @@ internal sealed class PilotVariance
     // Policies that go wrong more rarely than once in the folds leave no trace, yet move the variance by a few parts in a thousand.
     private const double ErrorFromRarePolicies = 0.004;
 
+    // The cost of thinning comes from a few fits at a smaller size, so it is known only to about this share of itself.
+    private const double ThinningDoubt = 0.5;
+
+    private readonly double _logThinning;
     private readonly double[] _influence;
     private readonly LearningLuck _luck;
 
@@ -20,6 +24,7 @@ internal sealed class PilotVariance
         var mean = Math.Max(terms.Average(), double.Epsilon);
         Value = mean * (thinning?.Factor ?? 1);
         _influence = [.. influence.Select((term, row) => (term / mean) + (thinning?.InfluenceOf(row) ?? 0))];
+        _logThinning = Math.Log(thinning?.Factor ?? 1);
         _luck = luck.Over(mean);
     }
 
@@ -31,16 +36,22 @@ internal sealed class PilotVariance
     public double UnseenShare { get; init; }
 
     /// <summary>The standard error of the log of <see cref="Value"/>.</summary>
-    public double LogError => Error(_influence, _luck, Adapts);
+    public double LogError => Error(_influence, _luck, Adapts, _logThinning);
 
     /// <summary>The standard error of the log of its ratio to another design's, on the same rows and folds.</summary>
     public double LogErrorAgainst(PilotVariance other) =>
-        Error([.. _influence.Zip(other._influence, (own, its) => own - its)], _luck.Minus(other._luck), Adapts != other.Adapts);
+        Error(
+            [.. _influence.Zip(other._influence, (own, its) => own - its)],
+            _luck.Minus(other._luck),
+            Adapts != other.Adapts,
+            _logThinning - other._logThinning
+        );
 
-    private static double Error(double[] influence, LearningLuck luck, bool hasPolicies)
+    private static double Error(double[] influence, LearningLuck luck, bool hasPolicies, double logThinning)
     {
         // The folds are few, so their spread gets Student's margin.
         var ofPolicies = Math.Sqrt(luck.Variance) * Study.MarginInErrors(luck.Folds) / Saving.Z95;
-        return double.Hypot(Math.Sqrt(Moments.Of(influence).VarianceOfMean), double.Hypot(ofPolicies, hasPolicies ? ErrorFromRarePolicies : 0));
+        double[] errors = [Math.Sqrt(Moments.Of(influence).VarianceOfMean), ofPolicies, hasPolicies ? ErrorFromRarePolicies : 0, ThinningDoubt * logThinning];
+        return errors.Aggregate(double.Hypot);
     }
 }

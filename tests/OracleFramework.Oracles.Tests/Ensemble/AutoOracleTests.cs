@@ -21,6 +21,7 @@ public class AutoOracleTests
     [InlineData("step", 1000, 10, 80)]
     [InlineData("interaction", 1000, 10, 40)]
     [InlineData("nothing", 1000, 10, 15)]
+    [InlineData("interaction", 2600, 5, 40)]
     [InlineData("nothing", 30, 5, 10)]
     [InlineData("curve", 30, 2, 25)]
     [InlineData("curve", 25_000, 3, 60)]
@@ -32,7 +33,19 @@ public class AutoOracleTests
         var model = Registry.Create("auto").Train(Columns(training), training.Select(x => Shapes[shape](x) + random.NextNormal()).ToArray());
         Assert.InRange(test.Zip(model.PredictMean(Columns(test)), (x, mean) => Math.Pow(mean - Shapes[shape](x), 2)).Average(), 0, parameters / rows);
         Assert.InRange(model.PredictSd(Columns(test)).Average(sd => Math.Pow(sd - 1, 2)), 0, 10.0 / rows);
-        Assert.Matches(@"^mean: \d+% .*; variance: \d+% ", model.Description);
+        Assert.Matches(@"^mean: \d+% .*; variance: (constant|ln sd from )", model.Description);
+    }
+
+    [Fact]
+    public void A_skewed_outcome_with_no_fine_structure_gets_only_the_scouts()
+    {
+        var rows = SkewedOutcomes.Draw("visits", 1500, new RandomSource(1, "scouts"));
+
+        var model = Registry.Create("auto").Train(new OracleTask(rows.Covariates, rows.Outcomes) { MeanOnly = true });
+
+        Assert.DoesNotMatch("gaussian-process|forest|knn|variance", model.Description);
+        var error = rows.Means.Zip(model.PredictMean(rows.Covariates), (truth, mean) => Math.Pow(mean - truth, 2)).Average();
+        Assert.InRange(error / rows.Variances.Average(), 0, 60.0 / 1500);
     }
 
     [Fact]

@@ -4,7 +4,7 @@ namespace OracleFramework.Designs;
 
 /// <summary>
 /// How far the default preset moves from equal noise. Each step, first to covariate-free shares and then to e(x), is taken
-/// only as far as a t statistic on squared residuals supports. One outlier, however large, gives a t near 1, and so no step.
+/// only as far as a t statistic on held-out residuals supports. One outlier, however large, gives a t near 1, and so no step.
 /// </summary>
 internal static class ShrinkageFit
 {
@@ -43,10 +43,18 @@ internal static class ShrinkageFit
             return shrinkage;
         }
 
-        var (costs, gains) = Costs(evidence, shrinkage);
-        var gain = Moments.Of(gains);
-        var trust = Trust(gain.Mean, Math.Sqrt(gain.VarianceOfMean));
-        return trust > 0 ? shrinkage with { Weight = trust * CheapestWeight(costs) } : shrinkage;
+        Cost[][] costs = [.. Arm.ControlLast(evidence.Length).Select(arm => Costs(evidence, arm, shrinkage))];
+        var others = evidence.Length - 1;
+        var bySquares = Trust(costs.SelectMany(arm => ByRow(arm, others, cost => cost.AtCentre * cost.Step)));
+        var byAbsolutes = Trust(costs.SelectMany(arm => Agreement(arm, others)));
+        var trust = Math.Max(bySquares, byAbsolutes);
+        return trust > 0 ? shrinkage with { Weight = trust * CheapestWeight([.. costs.SelectMany(arm => arm)]) } : shrinkage;
+    }
+
+    private static double Trust(IEnumerable<double> gains)
+    {
+        var gain = Moments.Of([.. gains]);
+        return Trust(gain.Mean, Math.Sqrt(gain.VarianceOfMean));
     }
 
     private static double Trust(double gain, double error) =>
@@ -54,41 +62,46 @@ internal static class ShrinkageFit
 
     /// <summary>
     /// A row costs r²/(p·q), with q its arm's probability under the new rule. 1/q is 1 plus the odds of each other arm against it,
-    /// so each other arm adds a term. A row's gain is the rate at which its cost falls as the weight leaves 0.
+    /// so each other arm adds a term. AtCentre · Step is the rate at which a term falls as the weight leaves 0.
     /// </summary>
-    private static (List<Cost> Costs, double[] Gains) Costs(ArmEvidence[] evidence, Shrinkage shrinkage)
+    private static Cost[] Costs(ArmEvidence[] evidence, int arm, Shrinkage shrinkage)
     {
-        var (arms, centre, target) = (evidence.Length, shrinkage.Centre, shrinkage.Target);
-        var totalVariance = evidence.Sum(arm => arm.Noise.Variance);
-        var gains = new double[evidence.Sum(arm => arm.Squares.Length)];
-        var costs = new List<Cost>(gains.Length * (arms - 1));
+        var (arms, own, centre, target) = (evidence.Length, evidence[arm], shrinkage.Centre, shrinkage.Target);
+        var totalVariance = evidence.Sum(each => each.Noise.Variance);
+        var others = Spans.RowsWhere(arms, other => other != arm);
+        var centralOdds = Array.ConvertAll(centre, other => Math.Exp(other - centre[arm]));
+        var costs = new List<Cost>(own.Squares.Length * others.Length);
         Span<double> sds = stackalloc double[arms];
         Span<double> logOdds = stackalloc double[arms];
-        var counted = 0;
-        foreach (var arm in Arm.ControlLast(arms))
+        for (var row = 0; row < own.Squares.Length; row++)
         {
-            var own = evidence[arm];
-            var others = Spans.RowsWhere(arms, other => other != arm);
-            var centralOdds = Array.ConvertAll(centre, other => Math.Exp(other - centre[arm]));
-            for (var row = 0; row < own.Squares.Length; row++, counted++)
+            own.Sds.GetRow(row, sds);
+            ShrunkRule.LogOdds(target, sds, logOdds);
+            var size = NeymanRule.Comparisons(arm, arms) * own.Weights[row] * own.Squares[row] / totalVariance;
+            foreach (var other in others)
             {
-                own.Sds.GetRow(row, sds);
-                ShrunkRule.LogOdds(target, sds, logOdds);
-                var size = NeymanRule.Comparisons(arm, arms) * own.Weights[row] * own.Squares[row] / totalVariance;
-                foreach (var other in others)
-                {
-                    var cost = new Cost(size * centralOdds[other], Step: logOdds[arm] - centre[arm] - (logOdds[other] - centre[other]));
-                    costs.Add(cost);
-                    gains[counted] += cost.AtCentre * cost.Step;
-                }
+                var step = logOdds[arm] - centre[arm] - (logOdds[other] - centre[other]);
+                costs.Add(new Cost(size * centralOdds[other], step, Math.Sqrt(own.Squares[row] / totalVariance)));
             }
         }
 
-        return (costs, gains);
+        return [.. costs];
     }
 
+    /// <summary>
+    /// How far each of an arm's rows has a large |r| where the rule favours that arm. It shows a pattern in fewer rows than r² does.
+    /// Both are measured from the arm's own means, since |r| says nothing of which arm has the larger variance.
+    /// </summary>
+    private static IEnumerable<double> Agreement(Cost[] costs, int others)
+    {
+        var (size, step) = (costs.Average(cost => cost.Absolute), costs.Average(cost => cost.Step));
+        return ByRow(costs, others, cost => (cost.Absolute - size) * (cost.Step - step));
+    }
+
+    private static IEnumerable<double> ByRow(Cost[] costs, int others, Func<Cost, double> value) => costs.Chunk(others).Select(row => row.Sum(value));
+
     /// <summary>The weight from 0 to 1 with the least out-of-sample variance.</summary>
-    private static double CheapestWeight(List<Cost> costs)
+    private static double CheapestWeight(Cost[] costs)
     {
         // Each step of the weight multiplies every term by its own factor.
         double[] terms = [.. costs.Select(cost => cost.AtCentre)];
@@ -103,6 +116,6 @@ internal static class ShrinkageFit
         return (double)Array.IndexOf(totals, totals.Min()) / WeightSteps;
     }
 
-    /// <summary>A term of the variance: AtCentre · exp(−weight · Step).</summary>
-    private readonly record struct Cost(double AtCentre, double Step);
+    /// <summary>A term of the variance: AtCentre · exp(−weight · Step). Absolute is its row's |r|.</summary>
+    private readonly record struct Cost(double AtCentre, double Step, double Absolute);
 }

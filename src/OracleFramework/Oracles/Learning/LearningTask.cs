@@ -18,6 +18,9 @@ public sealed record LearningTask(FeatureMatrix Features, ReadOnlyMemory<double>
     /// <summary>For a variance, the power of |r| that the targets are: 2, or down to 1 where a few rows would rule the squares.</summary>
     public double ResidualPower { get; init; } = 2;
 
+    /// <summary>Each row's weight in <see cref="MeanLoss"/>, or empty for equal ones. A learner is given none; it may set them for its own refit.</summary>
+    public ReadOnlyMemory<double> Weights { get; init; }
+
     /// <summary>The loss to tune by: squared error for a mean, and r²/σ̂ + σ̂ for a variance, whose excess is (σ̂ − σ)²/σ̂.</summary>
     public double Loss(double target, double prediction)
     {
@@ -33,21 +36,37 @@ public sealed record LearningTask(FeatureMatrix Features, ReadOnlyMemory<double>
     /// <summary>The mean loss of predictions for the first rows.</summary>
     public double MeanLoss(ReadOnlySpan<double> predictions)
     {
-        var targets = Targets.Span;
+        ReadOnlySpan<double> targets = Targets.Span,
+            weights = Weights.Span;
         var sum = 0.0;
         for (var row = 0; row < predictions.Length; row++)
         {
-            sum += Loss(targets[row], predictions[row]);
+            sum += (weights.IsEmpty ? 1 : weights[row]) * Loss(targets[row], predictions[row]);
         }
 
         return sum / predictions.Length;
     }
 
     /// <summary>The task on its first rows: a random sample.</summary>
-    public LearningTask Head(int rows) => rows >= Rows ? this : this with { Features = Features.Slice(0, rows), Targets = Targets[..rows] };
+    public LearningTask Head(int rows) => rows >= Rows ? this : Slice(0, rows);
+
+    /// <summary>The task on consecutive rows, without a copy.</summary>
+    public LearningTask Slice(int start, int count) =>
+        this with
+        {
+            Features = Features.Slice(start, count),
+            Targets = Targets.Slice(start, count),
+            Weights = Weights.IsEmpty ? default : Weights.Slice(start, count),
+        };
 
     /// <summary>The task on the given rows.</summary>
-    public LearningTask Take(ReadOnlySpan<int> rows) => this with { Features = Features.Take(rows), Targets = Targets.Span.Gather(rows) };
+    public LearningTask Take(ReadOnlySpan<int> rows) =>
+        this with
+        {
+            Features = Features.Take(rows),
+            Targets = Targets.Span.Gather(rows),
+            Weights = Weights.IsEmpty ? default(ReadOnlyMemory<double>) : Weights.Span.Gather(rows),
+        };
 
     /// <summary>Out-of-fold predictions from <paramref name="fit"/>, for a learner that has no cheaper way to get them.</summary>
     public double[] CrossFit(int folds, Func<LearningTask, IRegressor> fit)

@@ -1,5 +1,3 @@
-using MathNet.Numerics.LinearAlgebra;
-
 namespace OracleFramework.Oracles.Learning;
 
 /// <summary>
@@ -64,10 +62,10 @@ internal static class Evidence
 
     private static double Shared(TermTable table, double[] scores, double effect)
     {
-        var gram = table.Gram(table.Columns[0]).SubMatrix(1, scores.Length, 1, scores.Length);
-        var factor = ((gram * (effect * effect)) + Matrix<double>.Build.DenseIdentity(scores.Length)).Cholesky();
-        var solved = factor.Solve(Vector<double>.Build.Dense(scores)).AsArray();
-        return ((effect * effect * TermTable.Dot(scores, solved)) - factor.DeterminantLn) / 2;
+        var precision = 1 / (effect * effect);
+        var gram = Array.ConvertAll(table.Gram(table.Columns[0])[1..], row => row[1..]);
+        var inverse = SmallInverse.Of(gram, Array.ConvertAll(scores, _ => precision));
+        return (TermTable.Dot(scores, inverse.Times(scores)) - inverse.LogDeterminant + (scores.Length * Math.Log(precision))) / 2;
     }
 
     private static double[] Standardised(ReadOnlySpan<double> values)

@@ -10,7 +10,7 @@ namespace OracleFramework.Oracles.Learning;
 internal sealed record Family(double Start, double Dispersion, double TypicalSlope, Func<int, double, (double Weight, double Residual)> Score)
 {
     // For a covariate one sd higher.
-    private const double TypicalLogSdSlope = 0.2;
+    public const double TypicalLogSdSlope = 0.2;
     private const double TypicalLogOddsSlope = 0.3;
 
     // Keeps the weights positive where a few rows are fitted perfectly.
@@ -24,7 +24,7 @@ internal sealed record Family(double Start, double Dispersion, double TypicalSlo
         return new Family(0, Moments.Of(sizes).Variance, power * TypicalLogSdSlope, (row, index) =>
         {
             index = Math.Clamp(index, -FarthestIndex, FarthestIndex);
-            return (Math.Exp(weightPower * index), (sizes[row] * Math.Exp(-index)) - 1);
+            return (weightPower == 0 ? 1 : Math.Exp(weightPower * index), (sizes[row] * Math.Exp(-index)) - 1);
         });
     }
 

@@ -1,4 +1,4 @@
-using MathNet.Numerics.LinearAlgebra;
+using System.Numerics.Tensors;
 
 namespace OracleFramework.Oracles.Learning;
 
@@ -58,19 +58,18 @@ internal sealed record IndexFit(CurvedIndex Index, double[] HeldOut)
                 scores[row] = weights[row] * residual;
             }
 
-            var information = table.Gram(weights) + Matrix<double>.Build.DenseOfDiagonalArray(precisions);
-            var covariance = information.Cholesky().Solve(Matrix<double>.Build.DenseIdentity(count));
+            var covariance = SmallInverse.Of(table.Gram(weights), precisions);
             if (step == Steps)
             {
                 return (coefficients, fitted, OwnChanges(table, covariance, weights, scores));
             }
 
             double[] gradient = [.. table.Times(scores).Select((score, j) => score - (precisions[j] * coefficients[j]))];
-            var move = (covariance * Vector<double>.Build.Dense(gradient)).AsArray();
+            var move = covariance.Times(gradient);
             var changes = table.Combine(move);
-            var share = Math.Min(1, LongestStep / Math.Abs(System.Numerics.Tensors.TensorPrimitives.MaxMagnitude<double>(changes)));
-            System.Numerics.Tensors.TensorPrimitives.MultiplyAdd(move, share, coefficients, coefficients);
-            System.Numerics.Tensors.TensorPrimitives.MultiplyAdd(changes, share, fitted, fitted);
+            var share = Math.Min(1, LongestStep / Math.Abs(TensorPrimitives.MaxMagnitude<double>(changes)));
+            TensorPrimitives.MultiplyAdd(move, share, coefficients, coefficients);
+            TensorPrimitives.MultiplyAdd(changes, share, fitted, fitted);
             if (step > 0)
             {
                 UpdateRidges(precisions, coefficients, covariance, family.TypicalSlope);
@@ -78,9 +77,9 @@ internal sealed record IndexFit(CurvedIndex Index, double[] HeldOut)
         }
     }
 
-    private static void UpdateRidges(double[] precisions, double[] coefficients, Matrix<double> covariance, double typicalSlope)
+    private static void UpdateRidges(double[] precisions, double[] coefficients, SmallInverse covariance, double typicalSlope)
     {
-        double[] freedoms = [.. precisions.Select((precision, j) => 1 - (precision * covariance[j, j]))];
+        double[] freedoms = [.. precisions.Select((precision, j) => 1 - (precision * covariance.Rows[j][j]))];
         var squares = TermTable.Dot(coefficients.AsSpan(1), coefficients.AsSpan(1));
         var common = (squares + (PullToTypical * typicalSlope * typicalSlope)) / (freedoms.Skip(1).Sum() + PullToTypical);
         for (var j = 1; j < precisions.Length; j++)
@@ -89,13 +88,13 @@ internal sealed record IndexFit(CurvedIndex Index, double[] HeldOut)
         }
     }
 
-    private static double[] OwnChanges(TermTable table, Matrix<double> covariance, double[] weights, double[] scores)
+    private static double[] OwnChanges(TermTable table, SmallInverse covariance, double[] weights, double[] scores)
     {
         var changes = new double[table.Rows];
         for (var column = 0; column < table.Columns.Length; column++)
         {
-            var spread = table.Combine(covariance.Column(column).AsArray());
-            System.Numerics.Tensors.TensorPrimitives.MultiplyAdd(spread, table.Columns[column], changes, changes);
+            var spread = table.Combine(covariance.Rows[column]);
+            TensorPrimitives.MultiplyAdd(spread, table.Columns[column], changes, changes);
         }
 
         for (var row = 0; row < changes.Length; row++)

@@ -4,7 +4,7 @@ namespace OracleFramework.Oracles.Learning;
 internal static class Precision
 {
     // As a share of the mean variance; it bounds the weights.
-    private const double Damping = 0.05;
+    private const double Damping = 0.025;
     private const double LeastUsefulSpread = 0.25;
 
     /// <summary>Weights with a mean of 1, or null if they would not help. Each is held out, so a row's own noise does not set its weight.</summary>

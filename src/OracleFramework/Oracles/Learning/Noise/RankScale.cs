@@ -52,6 +52,12 @@ internal sealed record RankScale(double[] Knots, double[] Scores)
             return value <= Knots[0] ? Scores[0] : Scores[^1];
         }
 
+        // Exactly, since LightGBM tells 0 from any round-off beside it.
+        if (Knots.Length == 2 && Knots.AsSpan().SequenceEqual(Scores))
+        {
+            return value;
+        }
+
         var (below, above) = (0, Knots.Length - 1);
         while (above - below > 1)
         {

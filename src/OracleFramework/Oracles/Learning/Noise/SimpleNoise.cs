@@ -29,7 +29,7 @@ internal sealed class SimpleNoise
         var tamePower = Sizes.Power / 2;
         Tame = Array.ConvertAll(Deviations(outcomes), deviation => Math.Pow(Math.Abs(deviation), tamePower));
         var tame = Moments.Of(Tame);
-        var effect = tame.Variance > 0 ? Family.OfSizes(Sizes.Values, tamePower).TypicalSlope * tame.Mean / tame.Sd : 0;
+        var effect = tame.Variance > 0 ? tamePower * Family.TypicalLogSdSlope * tame.Mean / tame.Sd : 1;
         var (sizeEvidence, table) = Learning.Evidence.ForTerms(_table, Tame, effect);
         Evidence = _usual is null ? sizeEvidence : _usual.IsMajority ? twoPartEvidence : Learning.Evidence.ForAny(sizeEvidence, twoPartEvidence);
 

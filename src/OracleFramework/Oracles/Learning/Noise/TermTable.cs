@@ -1,7 +1,7 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using MathNet.Numerics.LinearAlgebra;
 
 namespace OracleFramework.Oracles.Learning;
 
@@ -39,7 +39,7 @@ internal sealed class TermTable
         for (var term = 0; term < terms.Length; term++)
         {
             means[term] /= rows;
-            System.Numerics.Tensors.TensorPrimitives.Subtract(columns[term + 1], means[term], columns[term + 1]);
+            TensorPrimitives.Subtract(columns[term + 1], means[term], columns[term + 1]);
         }
 
         return new TermTable(terms, means, columns);
@@ -81,23 +81,23 @@ internal sealed class TermTable
         var sums = new double[Rows];
         for (var column = 0; column < coefficients.Length; column++)
         {
-            System.Numerics.Tensors.TensorPrimitives.MultiplyAdd(Columns[column], coefficients[column], sums, sums);
+            TensorPrimitives.MultiplyAdd(Columns[column], coefficients[column], sums, sums);
         }
 
         return sums;
     }
 
     /// <summary>The weighted products of every two columns.</summary>
-    public Matrix<double> Gram(double[] weights)
+    public double[][] Gram(double[] weights)
     {
-        var gram = Matrix<double>.Build.Dense(Columns.Length, Columns.Length);
+        var gram = Array.ConvertAll(Columns, _ => new double[Columns.Length]);
         var weighted = new double[Rows];
         for (var first = 0; first < Columns.Length; first++)
         {
-            System.Numerics.Tensors.TensorPrimitives.Multiply(Columns[first], weights, weighted);
+            TensorPrimitives.Multiply(Columns[first], weights, weighted);
             for (var second = 0; second <= first; second++)
             {
-                gram[first, second] = gram[second, first] = Dot(weighted, Columns[second]);
+                gram[first][second] = gram[second][first] = Dot(weighted, Columns[second]);
             }
         }
 
