@@ -44,6 +44,15 @@ internal sealed class Invocation(Settings settings, Terminal terminal, Cancellat
         return _inputs.TryGetValue(path, out var known) ? known : _inputs[path] = new InputFile(path, terminal.Input);
     }
 
+    /// <summary>Gets ready to write a result of this type, if JSON is wanted and there is a thread to spare.</summary>
+    public void PrepareJson<T>()
+    {
+        if (settings.IsOn(CommonSettings.Json) && Context.Threads > 1)
+        {
+            JsonText.Prepare<T>();
+        }
+    }
+
     public void WriteTable(string path, IEnumerable<OutputColumn> columns)
     {
         cancellation.ThrowIfCancellationRequested();

@@ -19,7 +19,7 @@ internal static class Scouting
     // What the trees must gain: a t statistic, and a share of the loss. Under skew a small gain is mostly a few rows.
     private const double ClearT = 2.5;
     private const double LeastGain = 0.002;
-    private const double LeastSkewedGain = 0.03;
+    private const double LeastSkewedGain = 0.1;
 
     /// <summary>The scouts' fits if they are enough, and otherwise null.</summary>
     public static MemberFits? Settle(LearningTask task)

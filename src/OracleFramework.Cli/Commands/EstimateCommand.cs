@@ -43,11 +43,7 @@ internal sealed class EstimateCommand()
     public override Outcome Run(Invocation run)
     {
         var settings = run.Settings;
-        if (settings.IsOn(CommonSettings.Json) && run.Context.Threads > 1)
-        {
-            JsonText.Prepare<EffectEstimate>();
-        }
-
+        run.PrepareJson<EffectEstimate>();
         var oracle = OracleSettings.One(run, ColumnSettings.HasCovariates(settings));
         var options = new EstimationOptions
         {

@@ -50,6 +50,7 @@ internal sealed class SimulateCommand()
 
     public override Study Prepare(Invocation run)
     {
+        run.PrepareJson<SimulationResult>();
         var (settings, scenario) = (run.Settings, OracleSettings.FindScenario(run));
         var design = DesignSettings.Read(settings);
         var study = new SimulationStudy(
