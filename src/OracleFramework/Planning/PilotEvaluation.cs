@@ -46,10 +46,12 @@ internal sealed class PilotEvaluation(Trial pilot, IOracle? oracle, PlannedRate?
         var luck = Luck(scores, design, policies);
         rate?.Rescale(terms);
         var influence = rate?.Influence(terms) ?? terms;
+        var adapts = policies.Any(policy => policy is not null);
         return new PilotVariance(terms, influence, luck, thinning)
         {
             UnseenShare = _hasTwoValues ? 0 : UnseenTail.Share(terms, pilot),
-            Adapts = policies.Any(policy => policy is not null),
+            Adapts = adapts,
+            ThinsMeans = adapts && design.HasCovariates,
         };
     }
 

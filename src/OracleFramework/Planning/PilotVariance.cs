@@ -8,10 +8,9 @@ internal sealed class PilotVariance
     // Policies that go wrong more rarely than once in the folds leave no trace, yet move the variance by a few parts in a thousand.
     private const double ErrorFromRarePolicies = 0.004;
 
-    // The cost of thinning comes from a few fits at a smaller size, so it is known only to about this share of itself.
-    private const double ThinningDoubt = 0.5;
+    // A design gains by thinning an arm, whose mean then rests on a few rows. Their luck moves the gain by about this share of itself.
+    private const double LuckOfThinnedMeans = 0.07;
 
-    private readonly double _logThinning;
     private readonly double[] _influence;
     private readonly LearningLuck _luck;
 
@@ -24,7 +23,6 @@ internal sealed class PilotVariance
         var mean = Math.Max(terms.Average(), double.Epsilon);
         Value = mean * (thinning?.Factor ?? 1);
         _influence = [.. influence.Select((term, row) => (term / mean) + (thinning?.InfluenceOf(row) ?? 0))];
-        _logThinning = Math.Log(thinning?.Factor ?? 1);
         _luck = luck.Over(mean);
     }
 
@@ -32,11 +30,14 @@ internal sealed class PilotVariance
 
     public bool Adapts { get; init; }
 
+    /// <summary>Whether it both adapts and fits means.</summary>
+    public bool ThinsMeans { get; init; }
+
     /// <summary>What a tail that the pilot has not reached would add, as a share of <see cref="Value"/>. It is 0 for normal noise.</summary>
     public double UnseenShare { get; init; }
 
     /// <summary>The standard error of the log of <see cref="Value"/>.</summary>
-    public double LogError => Error(_influence, _luck, Adapts, _logThinning);
+    public double LogError => Error(_influence, _luck, Adapts, ofMeans: 0);
 
     /// <summary>The standard error of the log of its ratio to another design's, on the same rows and folds.</summary>
     public double LogErrorAgainst(PilotVariance other) =>
@@ -44,14 +45,14 @@ internal sealed class PilotVariance
             [.. _influence.Zip(other._influence, (own, its) => own - its)],
             _luck.Minus(other._luck),
             Adapts != other.Adapts,
-            _logThinning - other._logThinning
+            ofMeans: ThinsMeans != other.ThinsMeans ? LuckOfThinnedMeans * Math.Log(Value / other.Value) : 0
         );
 
-    private static double Error(double[] influence, LearningLuck luck, bool hasPolicies, double logThinning)
+    private static double Error(double[] influence, LearningLuck luck, bool hasPolicies, double ofMeans)
     {
         // The folds are few, so their spread gets Student's margin.
         var ofPolicies = Math.Sqrt(luck.Variance) * Study.MarginInErrors(luck.Folds) / Saving.Z95;
-        double[] errors = [Math.Sqrt(Moments.Of(influence).VarianceOfMean), ofPolicies, hasPolicies ? ErrorFromRarePolicies : 0, ThinningDoubt * logThinning];
+        double[] errors = [Math.Sqrt(Moments.Of(influence).VarianceOfMean), ofPolicies, hasPolicies ? ErrorFromRarePolicies : 0, ofMeans];
         return errors.Aggregate(double.Hypot);
     }
 }
