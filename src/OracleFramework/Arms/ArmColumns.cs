@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace OracleFramework;
 
 /// <summary>A number for each arm and row, such as a probability or a mean. A slice shares its memory.</summary>
@@ -48,6 +50,41 @@ internal sealed class ArmColumns
         for (var arm = 0; arm < Arms; arm++)
         {
             this[arm, row] = values[arm];
+        }
+    }
+
+    /// <summary>Each arm's sum over the rows.</summary>
+    public double[] Sums() => [.. Enumerable.Range(0, Arms).Select(arm => TensorPrimitives.Sum<double>(this[arm]))];
+
+    /// <summary>Each row's sum over the arms.</summary>
+    public double[] RowSums()
+    {
+        var sums = new double[Rows];
+        for (var arm = 0; arm < Arms; arm++)
+        {
+            TensorPrimitives.Add(sums, this[arm], sums);
+        }
+
+        return sums;
+    }
+
+    /// <summary>A copy with each row multiplied by its own factor.</summary>
+    public ArmColumns Times(double[] factors) =>
+        Of(Arms, arm =>
+        {
+            var scaled = new double[Rows];
+            TensorPrimitives.Multiply(this[arm], factors, scaled);
+            return scaled;
+        });
+
+    /// <summary>A copy with each row scaled to a sum of 1.</summary>
+    public ArmColumns AsShares() => Times(Array.ConvertAll(RowSums(), sum => 1 / sum));
+
+    public void CopyTo(ArmColumns destination)
+    {
+        for (var arm = 0; arm < Arms; arm++)
+        {
+            this[arm].CopyTo(destination[arm]);
         }
     }
 

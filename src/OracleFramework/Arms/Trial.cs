@@ -14,6 +14,9 @@ internal sealed record Trial
     /// <summary>Each unit's probability of each arm; null while they are unknown.</summary>
     public ArmColumns? Probabilities { get; init; }
 
+    /// <summary>Whether the rows are a frame's candidates, whose probabilities leave a chance of not being enrolled.</summary>
+    public bool HasFrame { get; init; }
+
     public Covariates? Covariates { get; init; }
 
     public ReadOnlyMemory<int> Groups { get; init; }
@@ -32,7 +35,11 @@ internal sealed record Trial
 
     public bool IsClustered => !Clusters.IsEmpty;
 
-    public bool HasLoss => Outcomes.Span.HasNaN();
+    /// <summary>Whether any row lacks an outcome, enrolled or not.</summary>
+    public bool HasGaps => Outcomes.Span.HasNaN();
+
+    /// <summary>Whether an enrolled unit lacks an outcome.</summary>
+    public bool HasLoss => HasFrame ? Outcomes.Span.Count(double.NaN) > Arms.Span.Count(Arm.NotEnrolled) : HasGaps;
 
     public IEnumerable<int> TreatedArms => Enumerable.Range(Arm.Control + 1, ArmCount - 1);
 
@@ -43,13 +50,27 @@ internal sealed record Trial
 
     public int[] RowsOf(int arm) => Arms.Span.RowsEqualTo(arm);
 
+    public int[] EnrolledRows() => Spans.RowsWhere(Rows, row => Arms.Span[row] != Arm.NotEnrolled);
+
+    /// <summary>The enrolled units as an ordinary trial, with their probabilities given that they are enrolled.</summary>
+    public Trial Enrolled()
+    {
+        if (!HasFrame)
+        {
+            return this;
+        }
+
+        var enrolled = Take(EnrolledRows());
+        return enrolled with { Probabilities = enrolled.Probabilities!.AsShares(), HasFrame = false };
+    }
+
     public int[] ObservedRows() => Spans.RowsWhere(Rows, IsObserved);
 
-    public int[] ObservedRowsOf(int arm) => HasLoss ? Array.FindAll(RowsOf(arm), IsObserved) : RowsOf(arm);
+    public int[] ObservedRowsOf(int arm) => HasGaps ? Array.FindAll(RowsOf(arm), IsObserved) : RowsOf(arm);
 
     public int LostIn(int arm) => RowsOf(arm).Count(row => !IsObserved(row));
 
-    public ReadOnlySpan<double> ObservedOutcomes() => HasLoss ? Outcomes.Span.Gather(ObservedRows()) : Outcomes.Span;
+    public ReadOnlySpan<double> ObservedOutcomes() => HasGaps ? Outcomes.Span.Gather(ObservedRows()) : Outcomes.Span;
 
     public int[] CountByArm(int[] rows)
     {
@@ -95,6 +116,7 @@ internal sealed record Trial
         new()
         {
             ArmCount = ArmCount,
+            HasFrame = HasFrame,
             Arms = Arms.Span.Gather(rows),
             Outcomes = Outcomes.Span.Gather(rows),
             Probabilities = Probabilities?.Take(rows),

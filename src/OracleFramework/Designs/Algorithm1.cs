@@ -9,12 +9,16 @@ internal sealed class Algorithm1(Design design) : IAlgorithm
 
     public BatchPolicy Learn(int batch, Trial history, RunContext context)
     {
-        var allocation = design.Adapts(batch)
-            ? Shares(Observed(history, design.LearnsFrom(batch)), design.FloorOf(batch))
-            : FixedAllocation.Even(design.Arms);
-        var counts = ExactCounts.Rounded(allocation.Shares, design.SizeOf(batch), design.Options.Floor ?? 0);
-        return BatchPolicy.WithCounts(batch, design.PlacesOf(batch), counts);
+        var (observed, floor) = (design.Adapts(batch) ? Observed(history, design.LearnsFrom(batch)) : null, design.FloorOf(batch));
+        var shares =
+            !design.IsPlain ? Costed(observed, batch, context)
+            : observed is null ? FixedAllocation.Even(design.Arms).Shares
+            : Shares(observed, floor).Shares;
+        var counts = ExactCounts.Rounded(shares, design.SizeOf(batch), design.Options.Floor ?? 0);
+        return BatchPolicy.WithCounts(batch, design.PlacesOf(batch), counts, design.History);
     }
+
+    public LearnedAllocation LearnShares(Trial own, double floor, RunContext context) => LearnedAllocation.Fixed(Shares(own, floor).Shares, floor);
 
     public IAllocation LearnGroup(Trial own, double floor, RunContext context) => Shares(own, floor);
 
@@ -27,6 +31,17 @@ internal sealed class Algorithm1(Design design) : IAlgorithm
             Outcomes = history.Outcomes[places],
         };
         return TensorPrimitives.IsNaNAny(rows.Outcomes.Span) ? rows.Take(rows.ObservedRows()) : rows;
+    }
+
+    private double[] Costed(Trial? observed, int batch, RunContext context)
+    {
+        var floor = design.FloorOf(batch);
+        var belief = observed is { Rows: > ExactCounts.LeastInArm }
+            ? HistoryVote.Of(ProfileFit.WithoutShape(LearnShares(observed, floor, context), observed), observed, design.History, context)
+            : NoiseBelief.Untested(design.Arms, design.History);
+        var shares = ArmColumns.Zeros(design.Arms, 1);
+        new CostedAllocation(belief, design.Costs, floor, Budget: null).Allocate(Covariates.None(1), shares, context);
+        return shares.Sums();
     }
 
     private FixedAllocation Shares(Trial observed, double floor)

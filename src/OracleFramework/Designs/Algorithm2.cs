@@ -1,9 +1,8 @@
 using OracleFramework.Oracles;
-using static System.FormattableString;
 
 namespace OracleFramework.Designs;
 
-/// <summary>The design with covariates: each of two groups learns σ̂(x) from its own units alone, and its units are drawn independently.</summary>
+/// <summary>The design with covariates: each of two groups learns σ̂(x) from its own units alone, and has its own draws and budget.</summary>
 internal sealed class Algorithm2(Design design, IOracle? oracle) : IAlgorithm
 {
     public int Groups => GroupSplit.Groups;
@@ -11,35 +10,24 @@ internal sealed class Algorithm2(Design design, IOracle? oracle) : IAlgorithm
     public BatchPolicy Learn(int batch, Trial history, RunContext context)
     {
         var split = SplitOf(history);
-        var groups = new LearnedAllocation[Groups];
+        var groups = new (IAllocation Allocation, string Description)[Groups];
         context.For(Groups, index =>
-            groups[index] = design.Adapts(batch)
-                ? Fit(OwnRows(history, batch, split, index + 1), design.FloorOf(batch), context.Child("policy", (Groups * batch) + index, Groups))
-                : LearnedAllocation.Even(design.Arms, "50/50")
+            groups[index] = PolicyOf(index + 1, batch, history, split, context.Child("policy", (Groups * batch) + index, Groups))
         );
-        return new BatchPolicy(batch, design.PlacesOf(batch), [.. groups], IndependentDraws.Instance)
+        IRandomizer randomizer = design.HasFrame ? new DependentRounding(split, design.StartOf(batch)) : IndependentDraws.Instance;
+        return new BatchPolicy(batch, design.PlacesOf(batch), Array.ConvertAll(groups, group => group.Allocation), randomizer)
         {
             Split = split,
+            HasFrame = design.HasFrame,
+            History = design.History,
             Notes = [.. groups.Select((group, index) => $"Group {index + 1}: {group.Description}.")],
         };
     }
 
-    public IAllocation LearnGroup(Trial own, double floor, RunContext context) => Fit(own, floor, context);
+    public LearnedAllocation LearnShares(Trial own, double floor, RunContext context) => ShareFit.Of(own, floor, design.Options, oracle!, context);
 
-    private static LearnedAllocation Describe(Shrinkage shrinkage, FittedOracle[] models)
-    {
-        var share = shrinkage.CentralShares()[Arm.Treated];
-        return shrinkage.Weight > 0
-            ? new(
-                shrinkage,
-                models,
-                Invariant($"goes {100 * shrinkage.Weight:0}% of the way from {share:0.###} to the fitted sds' allocation ({Fits(models)})")
-            )
-            : new(shrinkage, [], Invariant($"{share:0.###} for every unit, since the evidence does not support using the covariates"));
-    }
-
-    private static string Fits(FittedOracle[] models) =>
-        string.Join("; ", Arm.ControlLast(models.Length).Select(arm => $"{Arm.Name(arm)} {models[arm].Description}"));
+    public IAllocation LearnGroup(Trial own, double floor, RunContext context) =>
+        design.HasFrame ? Belief(own, floor, context) : LearnShares(own, floor, context);
 
     /// <summary>A history that took strict turns goes on with them, since another split would hand one group's outcomes to the other.</summary>
     private GroupSplit SplitOf(Trial history)
@@ -54,29 +42,40 @@ internal sealed class Algorithm2(Design design, IOracle? oracle) : IAlgorithm
         return history.Take(Spans.RowsWhere(end, row => row >= first && split.GroupOf(row) == group && history.IsObserved(row)));
     }
 
-    private LearnedAllocation Fit(Trial own, double floor, RunContext context)
+    private (IAllocation Allocation, string Description) PolicyOf(int group, int batch, Trial history, GroupSplit split, RunContext context)
     {
-        var arms = own.ArmCount;
-        RunContext[] contexts = [.. Enumerable.Range(0, arms).Select(arm => context.Child(Arm.Name(arm), 0, arms))];
-        int[][] rows =
-        [
-            .. contexts.Select((armContext, arm) => design.Options.Thin ? ArmRows.Thin(own, own.RowsOf(arm), armContext) : own.RowsOf(arm)),
-        ];
-        if (rows.Any(arm => arm.Length < ExactCounts.LeastInArm))
+        var (own, floor) = (design.Adapts(batch) ? OwnRows(history, batch, split, group) : null, design.FloorOf(batch));
+        if (design.IsPlain)
         {
-            return LearnedAllocation.Even(arms, "50/50, since an arm has fewer than two outcomes");
+            var shares = own is null ? LearnedAllocation.Even(design.Arms, "50/50") : LearnShares(own, floor, context);
+            return (shares, shares.Description);
         }
 
-        OracleTask[] tasks = [.. rows.Select((armRows, arm) => ArmRows.Task(own, armRows, contexts[arm], meanOnly: false))];
-        var models = new FittedOracle[arms];
-        context.For(arms, arm => models[arm] = oracle!.Train(tasks[arm]));
-        if (design.Options.Shrink != true)
+        var belief = own is null ? NoiseBelief.Untested(design.Arms, floor < design.EvenShare ? design.History : null) : Belief(own, floor, context);
+        var budget = design.HasFrame ? BudgetOf(group, batch, history, split) : (decimal?)null;
+        return (new CostedAllocation(belief, design.Costs, floor, budget) { HasEqualArms = design.HasEqualArms }, belief.Describe(design));
+    }
+
+    private NoiseBelief Belief(Trial own, double floor, RunContext context)
+    {
+        if (own.CountByArm(Spans.AllRows(own.Rows)).Min() < ExactCounts.LeastInArm)
         {
-            return new LearnedAllocation(Shrinkage.None(arms, floor), models, $"follows the fitted sds ({Fits(models)})");
+            return NoiseBelief.Untested(design.Arms, design.History);
         }
 
-        var evidence = new ArmEvidence[arms];
-        context.For(arms, arm => evidence[arm] = ArmEvidence.Of(arm, tasks[arm], Array.ConvertAll(rows[arm], own.OwnProbability), models, oracle!));
-        return Describe(ShrinkageFit.WithCovariates(evidence, floor), models);
+        var shares = design.HasEqualArms ? LearnedAllocation.Even(design.Arms, "50/50") : LearnShares(own, floor, context);
+        return design.HasFrame || design.History is not null
+            ? HistoryVote.Of(ProfileFit.Of(shares, own, design, oracle!, context.Child("all arms", 0)), own, design.History, context)
+            : new NoiseBelief(new NoiseProfile(shares));
+    }
+
+    /// <summary>A group's share of the budget follows its candidates so far, and it keeps what rounding left of its earlier batches.</summary>
+    private decimal BudgetOf(int group, int batch, Trial history, GroupSplit split)
+    {
+        var (start, end) = (design.StartOf(batch), design.PlacesOf(batch).End.Value);
+        var candidates = Spans.RowsWhere(end, row => split.GroupOf(row) == group);
+        var earlier = history.Probabilities!.Take(Array.FindAll(candidates, row => row < start));
+        var spent = design.Costs.Total(earlier.Sums().Select(units => (int)Math.Round(units)));
+        return (design.ExactBudget * candidates.Length / design.Places) - spent;
     }
 }

@@ -22,15 +22,20 @@ public sealed class Design
     {
         (N, HasCovariates, Arms) = (n, hasCovariates, arms);
         Options = DesignResolution.Resolve(options, n, arms, hasCovariates);
+        Costs = Costs.Of(Options.Costs, arms);
         _starts = new int[BatchSizes.Count + 1];
-        for (var batch = 1; batch < _starts.Length; batch++)
+        for (int batch = 1, units = 0; batch < _starts.Length; batch++)
         {
-            _starts[batch] = _starts[batch - 1] + BatchSizes[batch - 1];
+            units += BatchSizes[batch - 1];
+            _starts[batch] = (int)((long)units * Places / n);
         }
     }
 
-    /// <summary>The number of units.</summary>
+    /// <summary>The number of units. With a frame and unequal costs, the number that the budget buys at equal shares.</summary>
     public int N { get; }
+
+    /// <summary>The most that a design with a frame spends; null without one.</summary>
+    public double? Budget => HasFrame ? (double)ExactBudget : null;
 
     /// <summary>Whether this is the design with covariates and two groups (Algorithm 2), or the one without (Algorithm 1).</summary>
     public bool HasCovariates { get; }
@@ -46,11 +51,28 @@ public sealed class Design
 
     internal int Arms { get; }
 
+    /// <summary>The number of positions: a frame's candidates, or else the units.</summary>
+    internal int Places => Options.FrameSize ?? N;
+
+    internal bool HasFrame => Options.FrameSize is not null;
+
+    internal Costs Costs { get; }
+
+    internal decimal ExactBudget => (decimal?)Options.Budget ?? Costs.AtEqualShares(N);
+
+    internal FittedHistory? History { get; private init; }
+
+    /// <summary>See <see cref="Spending.HasEqualArms"/>.</summary>
+    internal bool HasEqualArms { get; private init; }
+
+    /// <summary>Whether this is the paper's setting: every unit is enrolled, at one cost, and nothing is known beforehand.</summary>
+    internal bool IsPlain => !HasFrame && Costs.AreEqual && History is null;
+
     internal int BatchCount => _starts.Length - 1;
 
     internal double EvenShare => 1.0 / Arms;
 
-    /// <summary>The positions, from 0, of the units of a batch, from 1.</summary>
+    /// <summary>The positions, from 0, of the units of a batch, from 1. With a frame, those of its candidates.</summary>
     public Range PlacesOf(int batch)
     {
         Require.InRange("batch", batch, 1, BatchCount);
@@ -64,6 +86,29 @@ public sealed class Design
         return (Options.Pool == true || batch == 1 ? 0 : StartOf(batch - 1))..end;
     }
 
+    /// <summary>This design, starting from what the oracle learns of earlier rows. Each group's own rows can outvote them.</summary>
+    public Design WithHistory(History history, IOracle? oracle = null, RunContext? context = null) =>
+        HasCovariates && oracle is null
+            ? throw new InputException("A history with covariates needs an oracle.")
+            : With(FittedHistory.Of(history.ToTrial(this), this, oracle, context ?? new RunContext()));
+
+    /// <summary>This design, with the history that one of its policies was learned with, if any. A saved policy keeps what the history taught.</summary>
+    public Design WithHistoryOf(BatchPolicy policy) => With(policy.History);
+
+    /// <summary>A trial of this design as the estimator should see it: with history, its μ̂ is one more covariate.</summary>
+    public TrialData ForEstimation(TrialData trial, RunContext? context = null) => trial with { Covariates = ForEstimation(trial.Covariates, context) };
+
+    /// <summary>The row of the frame that stands at each position. Only the experiment's secret decides it.</summary>
+    public int[] Shuffle(long seed)
+    {
+        using var lottery = new Lottery(seed);
+        return HasFrame ? lottery.Shuffle(Places) : Spans.AllRows(Places);
+    }
+
+    /// <summary>What these numbers of units cost, the control's first.</summary>
+    public double CostOf(IReadOnlyList<int> unitsByArm) =>
+        unitsByArm.Count == Arms ? (double)Costs.Total(unitsByArm) : throw new InputException($"Give the number of units in each of the {Arms} arms.");
+
     /// <summary>The policy of a batch, from 1. Each group's part of it depends on that group's earlier units alone.</summary>
     /// <param name="batch">The batch to be assigned.</param>
     /// <param name="history">The units assigned so far in order of arrival, with their propensities; NaN for outcomes not yet in. Batch 1 needs none.</param>
@@ -75,13 +120,17 @@ public sealed class Design
         var earlier = batch > 1 && history is not null ? history.ToTrial() : new TrialLog(Arms, 0).Before(0);
         if (batch > 1)
         {
-            RequireEnoughToLearn(batch, earlier.Rows, earlier is { HasCovariates: true, Probabilities: not null } && oracle is not null);
+            var isWhole = earlier is { HasCovariates: true, Probabilities: not null } && earlier.HasFrame == HasFrame;
+            RequireEnoughToLearn(batch, earlier.Rows, isWhole && oracle is not null);
         }
 
         return AlgorithmWith(oracle).Learn(batch, earlier, context ?? new RunContext());
     }
 
-    /// <summary>Runs the whole design on units whose outcomes under both arms are known, exactly as a live experiment with this seed would.</summary>
+    /// <summary>
+    /// Runs the whole design on units whose outcomes under both arms are known, exactly as a live experiment with this seed would.
+    /// With a frame, the units are its candidates, and they come back in the order of <see cref="Shuffle"/>.
+    /// </summary>
     public TrialData Run(
         Covariates units,
         ReadOnlyMemory<double> controlOutcomes,
@@ -91,13 +140,15 @@ public sealed class Design
         RunContext? context = null
     )
     {
-        if (units.Rows != N || controlOutcomes.Length != N || treatedOutcomes.Length != N)
+        if (units.Rows != Places || controlOutcomes.Length != Places || treatedOutcomes.Length != Places)
         {
-            throw new InputException($"The design has {N} places, so it needs {N} units with an outcome under each arm.");
+            throw new InputException($"The design has {Places} places, so it needs {Places} units with an outcome under each arm.");
         }
 
         using var lottery = new Lottery(seed);
-        var source = new KnownOutcomes(units, new ArmColumns([controlOutcomes.ToArray(), treatedOutcomes.ToArray()]), lottery);
+        var order = Shuffle(seed);
+        var outcomes = new ArmColumns([controlOutcomes.Span.Gather(order), treatedOutcomes.Span.Gather(order)]);
+        var source = new KnownOutcomes(HasFrame ? units.Take(order) : units, outcomes, lottery);
         BatchPolicy LearnChecked(int batch, Trial history, RunContext run) => Learn(batch, TrialData.Of(history), oracle, run);
         return TrialData.Of(BatchStep.RunAll(this, LearnChecked, source, context ?? new RunContext())!);
     }
@@ -105,27 +156,38 @@ public sealed class Design
     internal IAlgorithm AlgorithmWith(IOracle? oracle) => HasCovariates ? new Algorithm2(this, oracle) : new Algorithm1(this);
 
     /// <summary>The same batches and estimator, with equal shares throughout.</summary>
-    internal Design WithEvenShares() => new(N, HasCovariates, Options with { Floor = EvenShare }, Arms);
+    internal Design WithEvenShares() => new(N, HasCovariates, Options with { Floor = EvenShare }, Arms) { History = History };
+
+    /// <summary>The same choice of whom to enrol, with equal shares of the arms.</summary>
+    internal Design WithEqualArms() => new(N, HasCovariates, Options, Arms) { History = History, HasEqualArms = true };
+
+    internal Design InOneBatch() => new(N, HasCovariates, Options with { Batches = 1, BatchSizes = null }, Arms);
+
+    internal Design With(FittedHistory? history) => new(N, HasCovariates, Options, Arms) { History = history, HasEqualArms = HasEqualArms };
+
+    internal Covariates? ForEstimation(Covariates? units, RunContext? context) =>
+        HasCovariates && units is not null ? History?.AddMeanTo(units, context) ?? units : units;
 
     internal int StartOf(int batch) => _starts[batch - 1];
 
     internal int SizeOf(int batch) => _starts[batch] - _starts[batch - 1];
 
     /// <summary>The least probability of any arm in a batch. The paper's is c/(1 + c), with c = min(1, γ1/γk).</summary>
-    internal double FloorOf(int batch)
+    /// <remarks>The first batch has equal shares, unless costs or history inform it.</remarks>
+    internal double FloorOf(int batch, bool isInformed = false)
     {
         var papersFloor = Math.Min(EvenShare, (double)SizeOf(1) / (SizeOf(1) + SizeOf(batch)));
-        return batch == 1 ? EvenShare : Options.Floor ?? papersFloor;
+        return batch == 1 && !isInformed && Costs.AreEqual && History is null ? EvenShare : Options.Floor ?? papersFloor;
     }
 
-    /// <summary>Whether a batch's floor leaves room to move from equal shares. If not, nothing is fitted for it.</summary>
-    internal bool Adapts(int batch) => FloorOf(batch) < EvenShare;
+    /// <summary>Whether a batch has earlier ones, and a floor that leaves room to learn from them. If not, nothing is fitted for it.</summary>
+    internal bool Adapts(int batch) => batch > 1 && FloorOf(batch) < EvenShare;
 
     private void RequireEnoughToLearn(int batch, int rows, bool canFit)
     {
         if (rows < StartOf(batch) || (HasCovariates && !canFit))
         {
-            var more = HasCovariates ? ", with their covariates and propensities, and from an oracle" : "";
+            var more = HasCovariates ? $", with their covariates{(HasFrame ? ", enrolment" : "")} and propensities, and from an oracle" : "";
             throw new InputException($"Batch {batch} learns from the {StartOf(batch)} units before it{more}.");
         }
     }

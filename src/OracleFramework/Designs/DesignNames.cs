@@ -6,8 +6,11 @@ public static class DesignNames
     /// <summary>The adaptive design of <see cref="Design"/>.</summary>
     public const string LowSwitching = "low-switching";
 
-    /// <summary>50/50, with the same estimator and oracle.</summary>
+    /// <summary>50/50, with the same estimator and oracle. With a frame, a simple random sample.</summary>
     public const string Balanced = "balanced";
+
+    /// <summary>With a frame: chooses whom to enrol as low-switching does, but keeps the arms at 50/50.</summary>
+    public const string Targeted = "targeted";
 
     /// <summary>50/50 with the plain difference in means.</summary>
     public const string Unadjusted = "unadjusted";
@@ -22,5 +25,5 @@ public static class DesignNames
     public const string AdaptiveNeyman = "adaptive-neyman";
 
     /// <summary>Every name.</summary>
-    public static IReadOnlyList<string> All { get; } = [LowSwitching, Balanced, Unadjusted, Neyman, GeneralizedNeyman, AdaptiveNeyman];
+    public static IReadOnlyList<string> All { get; } = [LowSwitching, Balanced, Unadjusted, Neyman, GeneralizedNeyman, AdaptiveNeyman, Targeted];
 }

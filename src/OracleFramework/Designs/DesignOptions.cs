@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace OracleFramework.Designs;
 
 /// <summary>Settings of a <see cref="Design"/>. What is left null comes from the preset.</summary>
@@ -42,5 +44,24 @@ public sealed record DesignOptions
     /// </summary>
     public bool StrictTurns { get; init; }
 
-    internal int? TotalSize => BatchSizes is null ? null : int.CreateSaturating(BatchSizes.Sum(size => (long)size));
+    /// <summary>The cost of a unit in each arm, the control's first. A dearer arm gets fewer units. Default: 1 for each.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<double>? Costs { get; init; }
+
+    /// <summary>
+    /// The number of candidates in the frame, from which the design chooses whom to enrol. n is then the units that the budget buys at equal shares,
+    /// and <see cref="Floor"/> is a share of a random sample's chance of enrolment. Default: no frame, and every unit is enrolled.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? FrameSize { get; init; }
+
+    /// <summary>The most to spend, in place of n. With unequal costs it needs a frame. Default: what n units cost at equal shares.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Budget { get; init; }
+
+    /// <summary>The n that goes with <see cref="Budget"/>, if there is one.</summary>
+    [JsonIgnore]
+    public int? UnitsInBudget => Budget is { } budget ? Designs.Costs.Of(Costs, Costs?.Count ?? Arm.Two).UnitsFor(budget) : null;
+
+    internal int? TotalSize => BatchSizes is null ? UnitsInBudget : int.CreateSaturating(BatchSizes.Sum(size => (long)size));
 }

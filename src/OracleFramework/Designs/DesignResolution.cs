@@ -18,6 +18,7 @@ internal static class DesignResolution
     {
         Require.OneOf("preset", options.Preset, DesignOptions.Presets);
         Require.OneOf("schedule", options.Schedule, DesignOptions.Schedules);
+        BudgetChecks.Validate(options, n, arms, hasCovariates);
         Require.InRange("n", n, 1, Design.MostUnits);
         Require.InRange("batches", options.Batches, 1, MostBatches);
         Require.InRange("beta", options.Beta, LeastBeta, 1);
@@ -28,6 +29,7 @@ internal static class DesignResolution
         return sized with
         {
             Batches = sized.BatchSizes!.Count,
+            Costs = options.Costs?.ToArray().AsReadOnly(),
             Floor = options.Floor ?? (isPaper ? null : DefaultFloor),
             Pool = options.Pool ?? !isPaper,
             Shrink = options.Shrink ?? !isPaper,
@@ -44,10 +46,22 @@ internal static class DesignResolution
         var batches = options.Batches ?? (isPaper ? PaperBatches : firstBatchesThatFit);
         return options with
         {
-            BatchSizes = new BatchSchedule(schedule, batches, options.Beta ?? DefaultBeta, hasCovariates, arms).Sizes(n).AsReadOnly(),
+            BatchSizes = Sizes(new BatchSchedule(schedule, batches, options.Beta ?? DefaultBeta, hasCovariates, arms), n, options).AsReadOnly(),
             Schedule = schedule,
             Beta = options.Beta ?? (schedule == BatchSchedule.Algorithm2 ? DefaultBeta : null),
         };
+    }
+
+    private static int[] Sizes(BatchSchedule schedule, int n, DesignOptions options)
+    {
+        try
+        {
+            return schedule.Sizes(n);
+        }
+        catch (InputException tooSmall) when (options.Budget is not null)
+        {
+            throw BudgetChecks.InTermsOfBudget(tooSmall, options);
+        }
     }
 
     private static DesignOptions CheckSizes(DesignOptions options, int n, int arms, bool hasCovariates)

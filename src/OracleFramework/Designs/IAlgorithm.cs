@@ -9,6 +9,9 @@ internal interface IAlgorithm
     /// <summary>The policy of a batch, from the units before it. Batch 1 does not look at them.</summary>
     BatchPolicy Learn(int batch, Trial history, RunContext context);
 
-    /// <summary>What one group would learn from these rows alone, all of which have an outcome.</summary>
+    /// <summary>How a unit's noise divides between the arms, from these rows alone, all of which have an outcome.</summary>
+    LearnedAllocation LearnShares(Trial own, double floor, RunContext context);
+
+    /// <summary>The relative sds that one group would learn from such rows. Without costs or a frame they are its probabilities.</summary>
     IAllocation LearnGroup(Trial own, double floor, RunContext context);
 }

@@ -1,5 +1,6 @@
 using OracleFramework.Oracles;
 
+using OracleFramework.Designs;
 namespace OracleFramework.Estimation;
 
 /// <summary>Estimates the average treatment effect of a randomized trial.</summary>
@@ -39,6 +40,8 @@ public static class EffectEstimator
             Control = summary.OfArm(Arm.Control, comparison.Mean(ofTreated: false, looks)),
             BalancedStandardError = summary.BalancedStandardError(Arm.Treated, comparison.Difference.Value),
             Subgroups = new SubgroupAnalysis(given, strata, model, responseRates).Effects(Arm.Treated, looks),
+            Candidates = given.HasFrame ? strata.Trial.Rows : null,
+            Favoured = given.HasFrame ? Targeting.Of(given) : null,
             Notices = notices,
             Units = new UnitScores(scores, model?.Folds ?? [], strata.Kept, given.Rows),
         };
@@ -53,7 +56,7 @@ public static class EffectEstimator
         try
         {
             var strata = Strata.Of(given with { Covariates = null }, prefersCounts: true, []);
-            var rates = strata.Trial.HasLoss ? new ResponseModel(strata.Trial).Rates : null;
+            var rates = ResponseModel.Of(strata.Trial)?.Rates;
             return Comparison.Of(Scoring.Score(strata, MeanModel.Fit(strata, null, options, context, [])?.Means, rates), Arm.Treated);
         }
         catch (InputException)

@@ -42,14 +42,15 @@ internal sealed class EffectSummary(Trial given, Strata strata, MeanModel? model
             return null;
         }
 
-        var evenShare = 1.0 / Trial.ArmCount;
+        var enrolment = (double)Trial.EnrolledRows().Length / Trial.Rows;
+        var evenShare = enrolment / Trial.ArmCount;
         if (model is null && strata.AreCounted)
         {
             var terms = Variance.UnitTerms(scores.Values(Contrast.Effect(arm)), scores.Layout);
             return Math.Sqrt(terms.Select((term, row) => term * Trial.OwnProbability(row) / evenShare).Sum());
         }
 
-        var unitVariance = Enumerable.Range(0, Trial.Rows).Sum(row => scores.VarianceTermUnder(row, evenShare, arm, effect)) / (Trial.Rows - 1);
+        var unitVariance = Enumerable.Range(0, Trial.Rows).Sum(row => scores.VarianceTermUnder(row, evenShare, arm, effect, enrolment)) / (Trial.Rows - 1);
         return Math.Sqrt(unitVariance / Trial.Rows);
     }
 
@@ -58,7 +59,7 @@ internal sealed class EffectSummary(Trial given, Strata strata, MeanModel? model
     {
         if (Trial.Blocks.IsEmpty)
         {
-            return "";
+            return Trial.HasFrame ? $", for all {Trial.Rows} candidates" : "";
         }
 
         var isFromSpread = strata.AreCounted

@@ -9,6 +9,11 @@ internal static class TrialPreparation
     /// </summary>
     public static Trial Complete(Trial given, List<Notice> notices)
     {
+        if (given.HasFrame)
+        {
+            throw new InputException("A replay or a plan needs a trial whose units were not chosen by their covariates, so it takes no probabilities of enrolment.");
+        }
+
         var (strata, rates) = DataChecks.Prepare(given, prefersCounts: !given.Blocks.IsEmpty, notices);
         var trial = strata.Trial;
         if (!trial.Blocks.IsEmpty)

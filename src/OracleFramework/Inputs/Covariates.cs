@@ -79,4 +79,7 @@ public sealed class Covariates
 
     /// <summary>A view of consecutive rows.</summary>
     public Covariates Slice(int start, int count) => new(Array.ConvertAll(_columns, column => column.Slice(start, count)), count);
+
+    /// <summary>The name, in as many brackets as it takes to differ from every column's.</summary>
+    internal string UnusedName(string name) => Array.Exists(_columns, column => column.Name == name) ? UnusedName($"({name})") : name;
 }

@@ -15,6 +15,15 @@ public sealed record TrialData
     /// <summary>The probability of treatment that each unit really had, strictly between 0 and 1.</summary>
     public ReadOnlyMemory<double> Propensities { get; init; }
 
+    /// <summary>
+    /// Where the rows are all the candidates of a frame: each one's probability of being enrolled, above 0 and up to 1.
+    /// <see cref="Propensities"/> are then given enrolment, and the effect is the average over all candidates.
+    /// </summary>
+    public ReadOnlyMemory<double> Enrolment { get; init; }
+
+    /// <summary>With <see cref="Enrolment"/>: whether each candidate was enrolled. The others have no outcome, and their arm is not read.</summary>
+    public ReadOnlyMemory<bool> Enrolled { get; init; }
+
     /// <summary>Labels of independent groups. A unit's score uses means fitted on the other groups.</summary>
     public ReadOnlyMemory<int> Groups { get; init; }
 
@@ -43,7 +52,9 @@ public sealed record TrialData
             Treated = Array.ConvertAll(trial.Arms.ToArray(), arm => arm == Arm.Treated),
             Outcomes = trial.Outcomes,
             Covariates = trial.Covariates,
-            Propensities = trial.Probabilities?[Arm.Treated].ToArray(),
+            Propensities = (trial.HasFrame ? trial.Probabilities!.AsShares() : trial.Probabilities)?[Arm.Treated].ToArray(),
+            Enrolment = trial.HasFrame ? Array.ConvertAll(trial.Probabilities!.RowSums(), sum => Math.Min(1, sum)) : null,
+            Enrolled = trial.HasFrame ? Array.ConvertAll(trial.Arms.ToArray(), arm => arm != Arm.NotEnrolled) : null,
             Groups = trial.Groups,
             Batches = trial.Batches,
             Clusters = trial.Clusters,
@@ -56,13 +67,20 @@ public sealed record TrialData
     {
         Validate();
         Estimation.RepeatedRows.RequireDistinct(Ids ?? [], Clusters.Span);
-        var propensities = Propensities.ToArray();
+        var probabilities = Propensities.IsEmpty ? null : ArmColumns.FromPropensities(Propensities.ToArray());
+        var arms = Array.ConvertAll(Treated.ToArray(), Arm.Of);
+        for (var row = 0; row < Enrolled.Length; row++)
+        {
+            arms[row] = Enrolled.Span[row] ? arms[row] : Arm.NotEnrolled;
+        }
+
         return new Trial
         {
             ArmCount = Arm.Two,
-            Arms = Array.ConvertAll(Treated.ToArray(), Arm.Of),
+            Arms = arms,
+            HasFrame = !Enrolment.IsEmpty,
             Outcomes = Outcomes,
-            Probabilities = Propensities.IsEmpty ? null : ArmColumns.FromPropensities(propensities),
+            Probabilities = Enrolment.IsEmpty ? probabilities : probabilities!.Times(Enrolment.ToArray()),
             Covariates = Covariates,
             Groups = Groups,
             Batches = Batches,
@@ -77,6 +95,8 @@ public sealed record TrialData
         (string Name, int Count)[] columns =
         [
             ("propensities", Propensities.Length),
+            ("probabilities of enrolment", Enrolment.Length),
+            ("marks of enrolment", Enrolled.Length),
             ("groups", Groups.Length),
             ("batches", Batches.Length),
             ("clusters", Clusters.Length),
@@ -99,6 +119,7 @@ public sealed record TrialData
         }
 
         NumberRange.Check(Outcomes.Span, "The outcome", allowMissing: true);
+        FrameColumns.Validate(this);
         var propensities = Propensities.Span;
         for (var row = 0; row < propensities.Length; row++)
         {

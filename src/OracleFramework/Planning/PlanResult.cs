@@ -1,4 +1,6 @@
+using System.Text.Json.Serialization;
 using OracleFramework.Designs;
+using OracleFramework.Studies;
 
 namespace OracleFramework.Planning;
 
@@ -25,6 +27,22 @@ public sealed record PlanResult
     /// <summary>The recommended design, ready to run. For 50/50 it has one batch, and for unadjusted no covariates. Left out of JSON.</summary>
     [System.Text.Json.Serialization.JsonIgnore]
     public Design Design { get; internal init; } = null!;
+
+    /// <summary>The frame's number of candidates, if there is one.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? FrameSize { get; internal init; }
+
+    /// <summary>The rows of history, if any.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? HistorySize { get; internal init; }
+
+    /// <summary>With a frame: the gains from adjusting, from targeting and from the choice of arm.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Gains? Gains { get; internal init; }
+
+    /// <summary>With a frame: the covariates that drive enrolment in the adaptive design's last batch, the strongest first.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<EnrolmentDriver>? Favoured { get; internal init; }
 
     /// <summary>Assumptions made, and limits of the pilot.</summary>
     public IReadOnlyList<Notice> Notices { get; internal init; } = [];

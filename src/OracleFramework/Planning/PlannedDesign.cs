@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using OracleFramework.Studies;
 
 namespace OracleFramework.Planning;
@@ -21,6 +22,14 @@ public sealed record PlannedDesign
 
     /// <summary>The upper end of that interval.</summary>
     public double NUpper { get; internal init; }
+
+    /// <summary>With costs or a frame: what those units cost.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Cost { get; internal init; }
+
+    /// <summary>When a budget is the only goal: the effect that it detects with the planned power.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? DetectableEffect { get; internal init; }
 
     /// <summary>The batch sizes.</summary>
     public IReadOnlyList<int> BatchSizes { get; internal init; } = [];

@@ -7,7 +7,7 @@ namespace OracleFramework.Replay;
 /// Feeds a shuffled past trial to a design, each row at most once. A row whose arm had logged probability p, and would have q under the policy,
 /// is accepted with probability (q/p)/M. M is the same for all rows of a batch, so the units accepted are a random sample of the population, assigned by the policy.
 /// </summary>
-internal sealed class RejectionSampler(Trial past, Design design, RandomSource random) : IUnitSource
+internal sealed class RejectionSampler(Trial past, Design design, RandomSource random, bool hasHistory = false) : IUnitSource
 {
     // The rows needed then exceed the rows at hand about once in a thousand shuffles, and such a shuffle is drawn again.
     private const double SdsToSpare = 3;
@@ -27,16 +27,16 @@ internal sealed class RejectionSampler(Trial past, Design design, RandomSource r
     public static double LeastProbability(Trial past) => LeastOfEachArm(past).Min();
 
     /// <summary>M, the most that q/p can be in a batch, which is also the mean number of rows that one unit takes.</summary>
-    public static double RowsPerUnit(Design design, int batch, double leastProbability) =>
-        (1 - ((design.Arms - 1) * design.FloorOf(batch))) / leastProbability;
+    public static double RowsPerUnit(Design design, int batch, double leastProbability, bool hasHistory = false) =>
+        (1 - ((design.Arms - 1) * design.FloorOf(batch, hasHistory))) / leastProbability;
 
     /// <summary>Whether the rows are enough for every policy that the design allows, with some to spare.</summary>
-    public static bool Supports(int rows, double leastProbability, Design design)
+    public static bool Supports(int rows, double leastProbability, Design design, bool hasHistory)
     {
         var (needed, variance) = (0.0, 0.0);
         for (var batch = 1; batch <= design.BatchCount; batch++)
         {
-            var rowsPerUnit = RowsPerUnit(design, batch, leastProbability);
+            var rowsPerUnit = RowsPerUnit(design, batch, leastProbability, hasHistory);
             needed += design.SizeOf(batch) * rowsPerUnit;
             variance += design.SizeOf(batch) * rowsPerUnit * (rowsPerUnit - 1);
         }
@@ -61,7 +61,7 @@ internal sealed class RejectionSampler(Trial past, Design design, RandomSource r
 
     private bool FillGroup(BatchPolicy policy, int group, int[] places, RunContext context)
     {
-        var bound = RowsPerUnit(design, policy.Batch, _leastOfArm.Min());
+        var bound = RowsPerUnit(design, policy.Batch, _leastOfArm.Min(), hasHistory);
         Span<double> accepted = stackalloc double[past.ArmCount];
         var filled = 0;
         while (filled < places.Length && _next < _order.Length)

@@ -8,7 +8,7 @@ namespace OracleFramework.Replay;
 internal sealed record ReplayCell(string Design, string Oracle, int[] BatchSizes);
 
 /// <summary>One replay of one design: its estimate, and each place's term in its variance and bucket of past rows.</summary>
-internal sealed record ReplayedRun(double Estimate, double[] VarianceTerms, int[] Buckets);
+internal sealed record ReplayedRun(Trial Trial, double Estimate, double[] VarianceTerms, int[] Buckets);
 
 /// <summary>
 /// The layout of a replay's totals, and the result that follows from them. Shards store it, so it is a format: for each cell, the sums of its estimate,
@@ -26,7 +26,8 @@ internal sealed record ReplayOutline(
     DesignOptions Design,
     ReplayCell[] Cells,
     string[] Warnings,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] StoredNotice[]? Notices
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] StoredNotice[]? Notices,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] SpendingTally? Spending = null
 )
 {
     private const int EstimateAt = 0;
@@ -42,7 +43,7 @@ internal sealed record ReplayOutline(
 
     private int N => Cells[0].BatchSizes.Sum();
 
-    public double[] NewTotals() => new double[Cells.Length * Width];
+    public double[] NewTotals() => new double[(Cells.Length * Width) + (Spending?.Width ?? 0)];
 
     public void Add(double[] totals, ReplayedRun[] runs)
     {
@@ -50,7 +51,8 @@ internal sealed record ReplayOutline(
         for (var cell = 0; cell < Cells.Length; cell++)
         {
             var own = totals.AsSpan(cell * Width, Width);
-            var (estimate, terms, buckets) = runs[cell];
+            var (trial, estimate, terms, buckets) = runs[cell];
+            Spending?.Add(totals, cell, trial);
             own[EstimateAt] += estimate;
             own[VarianceAt] += variances[cell];
             for (var other = 0; other < Cells.Length; other++)
@@ -86,7 +88,8 @@ internal sealed record ReplayOutline(
         {
             var sameOracle = Array.FindIndex(Cells, other => other.Design == design && other.Oracle == Cells[cell].Oracle);
             var baseline = sameOracle >= 0 ? sameOracle : Array.FindIndex(Cells, other => other.Design == DesignNames.Unadjusted);
-            return new Saving(Variance(cell) / Variance(baseline), LogError(cell, baseline), N);
+            var costRatio = Spending?.TotalCost(totals, cell) / Spending?.TotalCost(totals, baseline) ?? 1;
+            return new Saving(costRatio * Variance(cell) / Variance(baseline), LogError(cell, baseline), N);
         }
 
         ReplayedDesign Result(ReplayCell cell, int index)
@@ -99,6 +102,8 @@ internal sealed record ReplayOutline(
                 Oracle = cell.Oracle,
                 N = N,
                 BatchSizes = cell.BatchSizes,
+                Enrolled = Spending?.TotalUnits(totals, index) / Replications,
+                Cost = Spending?.TotalCost(totals, index) / Replications,
                 Estimate = Sum(index, EstimateAt) / Replications,
                 Variance = variance,
                 VarianceLower = variance / margin,
@@ -109,6 +114,8 @@ internal sealed record ReplayOutline(
         }
 
         ReplayedDesign[] results = [.. Cells.Select(Result)];
+        int First(string design) => Array.FindIndex(Cells, cell => cell.Design == design);
+        var hasGains = Design.FrameSize is not null && First(DesignNames.LowSwitching) >= 0;
         return new ReplayResult
         {
             Rows = Rows,
@@ -116,6 +123,10 @@ internal sealed record ReplayOutline(
             LargestN = LargestN,
             Replications = Replications,
             Results = results,
+            FrameSize = Design.FrameSize,
+            HistorySize = Spending?.HistorySize,
+            Gains = hasGains ? Gains.Of(Cells[First(DesignNames.LowSwitching)].Oracle, (own, baseline) => Against(First(own), baseline)) : null,
+            Favoured = Spending?.Favoured(totals),
             Notices = StoredNotice.Restore(Notices, Warnings),
         };
     }

@@ -1,3 +1,7 @@
+using System.Text.Json.Serialization;
+using OracleFramework.Designs;
+using OracleFramework.Studies;
+
 namespace OracleFramework.Replay;
 
 /// <summary>What a <see cref="ReplayStudy"/> found.</summary>
@@ -22,6 +26,22 @@ public sealed record ReplayResult
 
     /// <summary>A result for each design and oracle.</summary>
     public IReadOnlyList<ReplayedDesign> Results { get; internal init; } = [];
+
+    /// <summary>The frame's number of candidates, if there is one.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? FrameSize { get; internal init; }
+
+    /// <summary>The rows of history, if any.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? HistorySize { get; internal init; }
+
+    /// <summary>With a frame: the gains from adjusting, from targeting and from the choice of arm.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Gains? Gains { get; internal init; }
+
+    /// <summary>With a frame: the covariates that drive enrolment in the adaptive design's last batch, the strongest first.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<EnrolmentDriver>? Favoured { get; internal init; }
 
     /// <summary>Assumptions made and rows left out.</summary>
     public IReadOnlyList<Notice> Notices { get; internal init; } = [];

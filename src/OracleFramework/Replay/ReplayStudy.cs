@@ -1,5 +1,6 @@
 using OracleFramework.Designs;
 using OracleFramework.Estimation;
+using OracleFramework.Oracles;
 using OracleFramework.Studies;
 
 namespace OracleFramework.Replay;
@@ -36,8 +37,8 @@ public sealed class ReplayStudy : Study
             throw new InputException("The outcome does not vary within either arm, so there is no variance to compare.");
         }
 
-        (Design, var largest) = new ReplaySize(_past, options.Design).Choose(options.N);
-        var names = options.Designs.Union([DesignNames.Balanced, DesignNames.Unadjusted]);
+        (Design, var largest) = new ReplaySize(_past, options.Design, options.HistorySize ?? 0).Choose(options.N);
+        var names = options.Designs.Union(Design.HasFrame ? [DesignNames.Targeted] : []).Union([DesignNames.Balanced, DesignNames.Unadjusted]);
         _contenders = [.. names.SelectMany(name => Contender.Named(name, Design, options.Oracles, outcomes))];
         _bucketOfRow = Buckets(_past, new RandomSource(Seed, "buckets"));
         if (_past.IsClustered)
@@ -58,7 +59,8 @@ public sealed class ReplayStudy : Study
             Design.Options,
             Cells: [.. _contenders.Select(contender => new ReplayCell(contender.Name, contender.OracleName, [.. contender.Design.BatchSizes]))],
             notices.Messages(),
-            notices.Count > 0 ? [.. notices.Select(StoredNotice.Of)] : null
+            notices.Count > 0 ? [.. notices.Select(StoredNotice.Of)] : null,
+            SpendingTally.Of(_contenders, Design, options.HistorySize, () => _past.Covariates!)
         );
     }
 
@@ -80,16 +82,20 @@ public sealed class ReplayStudy : Study
     public ReplayResult Run(RunContext? context = null) => _outline.Summarize(Sum(RunParts(1, 1, context)));
 
     /// <summary>One replay: its scores, and the past row in each place. A shuffle that runs out of rows, which is rare, is drawn again.</summary>
-    internal (ArmScores Scores, int[] Rows) Replay(int cell, int replication, RunContext context)
+    internal (ArmScores Scores, int[] Rows) Replay(int cell, int replication, RunContext context) =>
+        Replay(_contenders[cell], replication, Split(replication, context), context);
+
+    private (ArmScores Scores, int[] Rows) Replay(Contender contender, int replication, Reshuffle split, RunContext context)
     {
-        var contender = _contenders[cell];
+        contender = contender.With(split.HistoryOf);
         for (var shuffle = 0; shuffle < MostShuffles; shuffle++)
         {
             // Sampling with the adaptive design's bound gives all designs nearly the same rows, which sharpens their comparison.
-            var sampler = new RejectionSampler(_past, Design, new RandomSource(Seed, "replay", ((long)replication * MostShuffles) + shuffle));
+            var random = new RandomSource(Seed, "replay", ((long)replication * MostShuffles) + shuffle);
+            var sampler = new RejectionSampler(split.Units, Design, random, split.HistoryOf is not null);
             if (BatchStep.RunAll(contender.Design, contender.Learn, sampler, context) is { } trial)
             {
-                return (contender.Score(trial, context), sampler.Rows);
+                return (contender.Score(trial, context), split.Rows.Gather(sampler.Rows));
             }
         }
 
@@ -104,7 +110,10 @@ public sealed class ReplayStudy : Study
         for (var replication = first; replication < end; replication++)
         {
             context.Cancellation.ThrowIfCancellationRequested();
-            _outline.Add(totals, [.. _contenders.Select((_, cell) => Measure(Replay(cell, replication, context)))]);
+            var split = Split(replication, context);
+            ReplayedRun Run(Contender contender) =>
+                Design.HasFrame ? OnFrame(contender, replication, split, context) : Measure(Replay(contender, replication, split, context));
+            _outline.Add(totals, Array.ConvertAll(_contenders, Run));
         }
 
         return totals;
@@ -112,6 +121,7 @@ public sealed class ReplayStudy : Study
 
     private static void Validate(ReplayOptions options, bool hasCovariates)
     {
+        History.CheckSize(options.HistorySize);
         Require.SomeAndDistinct("design", options.Designs);
         foreach (var name in options.Designs)
         {
@@ -137,10 +147,33 @@ public sealed class ReplayStudy : Study
         return bucketOfRow;
     }
 
+    /// <summary>Sets some rows aside as history, and of the rest takes the frame's candidates. Without either, every row stays in its place.</summary>
+    private Reshuffle Split(int replication, RunContext context)
+    {
+        var historySize = _outline.Spending?.HistorySize ?? 0;
+        if (historySize == 0 && !Design.HasFrame)
+        {
+            return new Reshuffle(_past, Spans.AllRows(_past.Rows), null);
+        }
+
+        var order = new RandomSource(Seed, "history and frame", replication).Permutation(_past.Rows);
+        var rows = order[historySize..][..(Design.Options.FrameSize ?? (_past.Rows - historySize))];
+        return new Reshuffle(_past.Take(rows), rows, historySize > 0 ? Contender.HistoryFits(_past.Take(order.AsSpan(0, historySize)), Design, context) : null);
+    }
+
+    private ReplayedRun OnFrame(Contender contender, int replication, Reshuffle split, RunContext context)
+    {
+        var random = new RandomSource(Seed, "replay", replication);
+        var replay = new FrameReplay(split.Units, Array.ConvertAll(split.Rows, _ => random.NextDouble()));
+        var (trial, estimate, terms) = replay.Run(contender.With(split.HistoryOf), context);
+        return new ReplayedRun(trial, estimate, terms, _bucketOfRow.Gather(split.Rows));
+    }
+
     private ReplayedRun Measure((ArmScores Scores, int[] Rows) replay)
     {
         var scores = replay.Scores.Values(Contrast.Effect(Arm.Treated));
-        return new ReplayedRun(Moments.Of(scores).Mean, Variance.UnitTerms(scores, replay.Scores.Layout), _bucketOfRow.Gather(replay.Rows));
+        var terms = Variance.UnitTerms(scores, replay.Scores.Layout);
+        return new ReplayedRun(replay.Scores.Trial, Moments.Of(scores).Mean, terms, _bucketOfRow.Gather(replay.Rows));
     }
 
     private string Digest()
@@ -148,4 +181,7 @@ public sealed class ReplayStudy : Study
         double[] bucketsAndArms = [.. _bucketOfRow.Select((bucket, row) => bucket + ((double)_past.Arms.Span[row] / _past.ArmCount))];
         return DataDigest.Of(_past.Covariates, _past.Outcomes, _past.Probabilities![Arm.Treated].ToArray(), bucketsAndArms);
     }
+
+    /// <summary>The rows that one replication's designs draw on, their places in the trial, and what the rows set aside taught.</summary>
+    private sealed record Reshuffle(Trial Units, int[] Rows, Func<IOracle?, FittedHistory>? HistoryOf);
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using OracleFramework.Studies;
 
 namespace OracleFramework.Replay;
@@ -18,6 +19,14 @@ public sealed record ReplayedDesign
 
     /// <summary>The batch sizes.</summary>
     public IReadOnlyList<int> BatchSizes { get; internal init; } = [];
+
+    /// <summary>With costs, a frame or history: the mean number of units enrolled.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Enrolled { get; internal init; }
+
+    /// <summary>With those: the mean amount spent.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Cost { get; internal init; }
 
     /// <summary>The mean effect estimate over the reshuffles.</summary>
     public double Estimate { get; internal init; }

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace OracleFramework.Simulation;
 
 /// <summary>One design with one oracle at one n. Each …Error is a Monte Carlo standard error.</summary>
@@ -16,6 +18,14 @@ public sealed record SimulatedDesign
 
     /// <summary>The batch sizes.</summary>
     public IReadOnlyList<int> BatchSizes { get; internal init; } = [];
+
+    /// <summary>With costs, a frame or history: the mean number of units enrolled.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Enrolled { get; internal init; }
+
+    /// <summary>With those: the mean amount spent.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Cost { get; internal init; }
 
     /// <summary>V* at this n.</summary>
     public double Bound { get; internal init; }
@@ -53,7 +63,7 @@ public sealed record SimulatedDesign
     /// <summary>The variance above V* that comes from not knowing μ. Null for adaptive-neyman.</summary>
     public double? Model { get; internal init; }
 
-    /// <summary>The variance over that of the balanced design with the same oracle, if that was run.</summary>
+    /// <summary>The variance over that of the balanced design with the same oracle, if that was run. With costs, at equal cost.</summary>
     public double? OverBalanced { get; internal init; }
 
     /// <summary>The error of <see cref="OverBalanced"/>, from paired replications.</summary>

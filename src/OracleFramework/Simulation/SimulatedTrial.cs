@@ -1,5 +1,6 @@
 using OracleFramework.Designs;
 using OracleFramework.Estimation;
+using OracleFramework.Oracles;
 using OracleFramework.Studies;
 
 namespace OracleFramework.Simulation;
@@ -7,15 +8,22 @@ namespace OracleFramework.Simulation;
 /// <summary>One simulated experiment's estimate, and its variance above V* by cause.</summary>
 internal readonly record struct SimulatedRun(Comparison Comparison, double Allocation, double Model);
 
+/// <summary>A design at one n, with its V* and the part of that which is noise.</summary>
+internal sealed record SimulatedSize(Design Design, double Bound, double LeastNoise);
+
 /// <summary>Runs designs on a scenario's units, and splits each run's excess variance into allocation and model from the truth.</summary>
-internal sealed class SimulatedTrial(Scenario scenario, int n, long seed, RunContext context) : IUnitSource, IDisposable
+internal sealed class SimulatedTrial(Scenario scenario, SimulatedSize size, int? historySize, long seed, RunContext context) : IUnitSource, IDisposable
 {
     private readonly Lottery _lottery = new(seed);
     private Cohort _cohort = null!;
     private RandomSource _noise = null!;
+    private BestEnrolment? _best;
+    private Func<IOracle?, FittedHistory>? _historyOf;
     private long _replication;
 
-    public TrialLog Log { get; } = new(Scenario.Arms, n);
+    public TrialLog Log { get; } = new(Scenario.Arms, size.Design.Places);
+
+    private int Places => size.Design.Places;
 
     /// <summary>Draws the units that all designs of a replication share.</summary>
     public void Begin(long replication)
@@ -25,15 +33,22 @@ internal sealed class SimulatedTrial(Scenario scenario, int n, long seed, RunCon
         // Without covariates every cohort is the same.
         if (scenario.Dimension > 0 || _cohort is null)
         {
-            _cohort = new Cohort(scenario, n, new RandomSource(seed, "units", replication));
+            _cohort = new Cohort(scenario, Places, new RandomSource(seed, "units", replication));
         }
 
         Log.Units = _cohort.Covariates;
+        _best = size.Design.HasFrame ? new BestEnrolment(size.Design, _cohort.Sds) : null;
+        if (historySize is { } rows)
+        {
+            var random = new RandomSource(seed, "history", replication);
+            _historyOf = Contender.HistoryFits(new Cohort(scenario, rows, random).AsEvenTrial(random), size.Design, context);
+        }
     }
 
     public SimulatedRun Run(Contender contender)
     {
         _noise = new RandomSource(seed, "outcomes", _replication);
+        contender = contender.With(_historyOf);
         var isBound = contender.Name == DesignNames.GeneralizedNeyman;
         var trial = BatchStep.RunAll(contender.Design, isBound ? TruePolicy : contender.Learn, this, context)!;
         if (isBound)
@@ -43,7 +58,7 @@ internal sealed class SimulatedTrial(Scenario scenario, int n, long seed, RunCon
 
         if (contender.Oracle is null)
         {
-            return Difference(trial, contender.PoolsBatches ? [n] : contender.Design.BatchSizes);
+            return Difference(trial, contender.PoolsBatches ? [trial.Rows] : contender.Design.BatchSizes);
         }
 
         var comparison = Comparison.Of(contender.Score(trial, context), Arm.Treated);
@@ -53,27 +68,26 @@ internal sealed class SimulatedTrial(Scenario scenario, int n, long seed, RunCon
 
     public bool Assign(BatchPolicy policy, RunContext context)
     {
-        Log.Draw(policy, _lottery.Tickets(_replication, policy.Start, policy.Size), context);
+        Log.Draw(policy, _lottery, _replication, context);
         return true;
     }
 
-    public void Observe(int start, int count) => _cohort.Reveal(start, Log.Arms.AsSpan(start, count), _noise, Log.Outcomes.AsSpan(start, count));
+    public void Observe(int start, int count) => Log.Observe(start, count, (arms, outcomes) => _cohort.Reveal(start, arms, _noise, outcomes));
 
     public void Dispose() => _lottery.Dispose();
 
     private BatchPolicy TruePolicy(int batch, Trial history, RunContext context) =>
-        new(batch, ..n, [new TrueNeyman(_cohort.Sds)], IndependentDraws.Instance);
+        new(batch, ..Places, [(IAllocation?)_best ?? new TrueNeyman(_cohort.Sds)], IndependentDraws.Instance) { HasFrame = _best is not null };
 
     /// <summary>A difference in means has the variance of scores whose μ̂ is the arm's marginal mean, so both terms have closed forms.</summary>
     private SimulatedRun Difference(Trial trial, IReadOnlyList<int> sizes)
     {
         var population = scenario.Population;
         var difference = new BatchDifference(trial, sizes);
-        var (variance, allocation) = (0.0, 0.0);
+        var (variance, allocation) = (0.0, -size.LeastNoise);
         for (var k = 0; k < sizes.Count; k++)
         {
-            var weight = (double)sizes[k] / n / n;
-            allocation -= weight * population.LeastNoise;
+            var weight = (double)sizes[k] / trial.Rows / trial.Rows;
             for (var arm = 0; arm < Scenario.Arms; arm++)
             {
                 var share = (double)difference.Cells[k][arm].Count / sizes[k];
@@ -82,16 +96,21 @@ internal sealed class SimulatedTrial(Scenario scenario, int n, long seed, RunCon
             }
         }
 
-        var model = scenario.Dimension == 0 ? 0 : variance - allocation - scenario.Bound(n);
+        var model = scenario.Dimension == 0 ? 0 : variance - allocation - size.Bound;
         return new SimulatedRun(difference.Compare(Arm.Treated), allocation, model);
     }
 
     /// <summary>(1/n²) Σi [Σa σa²/pa − (Σa σa)²], written as a sum of squares so that it is never negative.</summary>
     private double Allocation()
     {
+        if (_best is not null)
+        {
+            return (_best.MeanNoiseUnder(Log.Probabilities) - _best.MeanNoise) / Places;
+        }
+
         var sum = 0.0;
         Span<double> sds = stackalloc double[Scenario.Arms];
-        for (var row = 0; row < n; row++)
+        for (var row = 0; row < Places; row++)
         {
             _cohort.Sds.GetRow(row, sds);
             var total = 0.0;
@@ -107,7 +126,7 @@ internal sealed class SimulatedTrial(Scenario scenario, int n, long seed, RunCon
             }
         }
 
-        return sum / n / n;
+        return sum / Places / Places;
     }
 
     /// <summary>e*(x) for a whole cohort, from its true sds.</summary>

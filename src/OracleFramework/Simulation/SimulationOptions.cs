@@ -6,17 +6,20 @@ namespace OracleFramework.Simulation;
 /// <summary>Settings of a <see cref="SimulationStudy"/>.</summary>
 public sealed record SimulationOptions
 {
-    /// <summary>The <see cref="DesignNames"/> to compare. Default: low-switching, balanced and generalized-neyman.</summary>
+    /// <summary>The <see cref="DesignNames"/> to compare. Default: low-switching, balanced and generalized-neyman; with a frame, targeted and unadjusted too.</summary>
     public IReadOnlyList<string> Designs { get; init; } = [DesignNames.LowSwitching, DesignNames.Balanced, DesignNames.GeneralizedNeyman];
 
     /// <summary>The oracles to compare. A scenario with covariates needs at least one.</summary>
     public IReadOnlyList<IOracle> Oracles { get; init; } = [];
 
-    /// <summary>The experiment sizes. Default: the sum of the design's batch sizes if it has them, else 2,000.</summary>
+    /// <summary>The experiment sizes. Default: what the design's batch sizes or budget give, else 2,000.</summary>
     public IReadOnlyList<int>? N { get; init; }
 
     /// <summary>The low-switching design's settings; the others share its batches.</summary>
     public DesignOptions Design { get; init; } = new();
+
+    /// <summary>Rows of an earlier 50/50 trial that each experiment starts from. Default: none.</summary>
+    public int? HistorySize { get; init; }
 
     /// <summary>Experiments for each design. Default: 200 if an oracle is fitted, else 10,000.</summary>
     public int? Replications { get; init; }

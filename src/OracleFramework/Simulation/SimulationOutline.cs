@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using OracleFramework.Designs;
 using OracleFramework.Estimation;
 using OracleFramework.Studies;
@@ -15,7 +16,8 @@ internal sealed record SimulationOutline(
     double Level,
     long Seed,
     DesignOptions Design,
-    SimulationCell[] Cells
+    SimulationCell[] Cells,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] SpendingTally? Spending = null
 )
 {
     private const int Width = (int)Total.RatioTimesBalanced + 1;
@@ -45,7 +47,7 @@ internal sealed record SimulationOutline(
         RatioTimesBalanced,
     }
 
-    public double[] NewTotals() => new double[Cells.Length * Width];
+    public double[] NewTotals() => new double[(Cells.Length * Width) + (Spending?.Width ?? 0)];
 
     /// <summary>Adds one experiment, and returns its variance ratio.</summary>
     public double Add(double[] totals, int cell, SimulatedRun run)
@@ -95,6 +97,10 @@ internal sealed record SimulationOutline(
             Replications = Replications,
             Level = Level,
             Results = results,
+            FrameSize = Design.FrameSize,
+            HistorySize = Spending?.HistorySize,
+            Gains = GainsOf([.. results.GroupBy(result => result.N).MaxBy(size => size.Key)!]),
+            Favoured = Spending?.Favoured(totals),
             Notices = [.. results.Where(result => Replications >= LeastReplicationsToJudge && result.Coverage < leastCoverage).Select(LowCoverage)],
         };
     }
@@ -110,6 +116,21 @@ internal sealed record SimulationOutline(
             .With("oracle", result.Oracle)
             .With("n", result.N)
             .With("coverage", result.Coverage);
+    }
+
+    /// <summary>Null unless all four designs were run. Their errors are added as if they were independent, which errs on the safe side.</summary>
+    private static Gains? GainsOf(SimulatedDesign[] results)
+    {
+        string[] needed = [DesignNames.LowSwitching, DesignNames.Targeted, DesignNames.Balanced, DesignNames.Unadjusted];
+        SimulatedDesign First(string name) => results.First(result => result.Design == name);
+        Saving Against(string name, string baseline)
+        {
+            var (own, other) = (First(name), First(baseline));
+            var error = double.Hypot(own.VarianceRatioError / own.VarianceRatio, other.VarianceRatioError / other.VarianceRatio);
+            return new Saving(own.VarianceRatio / other.VarianceRatio, error, other.N);
+        }
+
+        return needed.Except(results.Select(result => result.Design)).Any() ? null : Gains.Of(First(DesignNames.LowSwitching).Oracle, Against);
     }
 
     private static bool HasSplit(SimulationCell cell) => cell.Design != DesignNames.AdaptiveNeyman;
@@ -128,6 +149,8 @@ internal sealed record SimulationOutline(
             var ratio = Sum(Total.Ratio) / Sum(Total.Ratio, balanced);
             var squares = Sum(Total.SquaredRatio) - (2 * ratio * Sum(Total.RatioTimesBalanced)) + (ratio * ratio * Sum(Total.SquaredRatio, balanced));
             (overBalanced, overBalancedError) = (ratio, Study.ErrorOfMean(0, squares, Replications) * Replications / Sum(Total.Ratio, balanced));
+            var costRatio = Spending?.TotalCost(totals, index) / Spending?.TotalCost(totals, balanced) ?? 1;
+            (overBalanced, overBalancedError) = (overBalanced * costRatio, overBalancedError * costRatio);
         }
 
         return new SimulatedDesign
@@ -136,6 +159,8 @@ internal sealed record SimulationOutline(
             Oracle = cell.Oracle,
             N = cell.BatchSizes.Sum(),
             BatchSizes = cell.BatchSizes,
+            Enrolled = Spending?.TotalUnits(totals, index) / Replications,
+            Cost = Spending?.TotalCost(totals, index) / Replications,
             Bound = cell.Bound,
             Mse = cell.Bound * Mean(Total.SquaredError),
             MseError = cell.Bound * Error(Total.SquaredError, Total.FourthPower),

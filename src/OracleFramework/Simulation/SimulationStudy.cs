@@ -11,11 +11,13 @@ public sealed class SimulationStudy : Study
     private const string StudyKind = "simulate";
     private const int DefaultN = 2000;
     private const int MostParts = 1000;
+    private const int SampleForBands = 10_000;
 
     // Either takes seconds: a replication with fits costs milliseconds, and one without costs microseconds.
     private const int ReplicationsWithFits = 200;
     private const int ReplicationsWithoutFits = 10_000;
     private readonly Scenario _scenario;
+    private readonly SimulatedSize[] _sizes;
     private readonly Contender[] _contenders;
     private readonly SimulationOutline _outline;
 
@@ -28,6 +30,7 @@ public sealed class SimulationStudy : Study
         Require.SomeAndDistinct("design", options.Designs);
         Require.InRange("alpha", options.Alpha, 0.001, 1);
         Inference.CheckLevel(options.Level);
+        History.CheckSize(options.HistorySize);
         foreach (var name in options.Designs)
         {
             Require.OneOf("design", name, DesignNames.All);
@@ -45,10 +48,13 @@ public sealed class SimulationStudy : Study
             throw new InputException($"Scenario '{scenario.Name}' has no noise, so there is no variance to compare.");
         }
 
-        var outcomes = scenario.Population.Outcomes;
+        var (population, outcomes) = (scenario.Population, scenario.Population.Outcomes);
+        _sizes = [.. Designs.Select(design => new SimulatedSize(design, population.BoundOf(design), population.LeastNoiseOf(design)))];
+        var isDefaultFrame = Designs[0].HasFrame && options.Designs.SequenceEqual(new SimulationOptions().Designs);
+        string[] names = isDefaultFrame ? [.. options.Designs, DesignNames.Targeted, DesignNames.Unadjusted] : [.. options.Designs];
         _contenders =
         [
-            .. Designs.SelectMany(design => options.Designs.SelectMany(name => Contender.Named(name, design, options.Oracles, outcomes))),
+            .. Designs.SelectMany(design => names.SelectMany(name => Contender.Named(name, design, options.Oracles, outcomes))),
         ];
         SimulationCell[] cells =
         [
@@ -56,11 +62,13 @@ public sealed class SimulationStudy : Study
                 contender.Name,
                 contender.OracleName,
                 [.. contender.Design.BatchSizes],
-                scenario.Bound(contender.Design.N),
+                _sizes.First(size => size.Design.N == contender.Design.N).Bound,
                 TheoryOrder(contender, options)
             )),
         ];
-        _outline = new SimulationOutline(scenario.Name, scenario.Effect, Replications, options.Level, Seed, Designs[0].Options, cells);
+        Covariates Sample() => new Cohort(scenario, SampleForBands, new RandomSource(Seed, "bands")).Covariates;
+        var tally = SpendingTally.Of(_contenders, Designs.MaxBy(design => design.N)!, options.HistorySize, Sample);
+        _outline = new SimulationOutline(scenario.Name, scenario.Effect, Replications, options.Level, Seed, Designs[0].Options, cells, tally);
     }
 
     /// <summary>The resolved low-switching design at each n.</summary>
@@ -87,7 +95,7 @@ public sealed class SimulationStudy : Study
         var perDesign = _contenders.Length / Designs.Count;
         for (var d = 0; d < Designs.Count; d++)
         {
-            using var trial = new SimulatedTrial(_scenario, Designs[d].N, Seed, context);
+            using var trial = new SimulatedTrial(_scenario, _sizes[d], _outline.Spending?.HistorySize, Seed, context);
             for (var replication = first; replication < end; replication++)
             {
                 context.Cancellation.ThrowIfCancellationRequested();
@@ -95,6 +103,7 @@ public sealed class SimulationStudy : Study
                 for (var cell = d * perDesign; cell < (d + 1) * perDesign; cell++)
                 {
                     excesses[cell] = _outline.Add(totals, cell, trial.Run(_contenders[cell]));
+                    _outline.Spending?.Add(totals, cell, trial.Log.Before(_contenders[cell].Design.Places));
                 }
 
                 _outline.AddPairs(totals, d * perDesign, perDesign, excesses);
@@ -105,12 +114,12 @@ public sealed class SimulationStudy : Study
     }
 
     private static bool FitsOracles(Scenario scenario, SimulationOptions options) =>
-        scenario.Dimension > 0 && options.Designs.Any(name => name is DesignNames.LowSwitching or DesignNames.Balanced);
+        scenario.Dimension > 0 && options.Designs.Any(name => name is DesignNames.LowSwitching or DesignNames.Balanced or DesignNames.Targeted);
 
     private double? TheoryOrder(Contender contender, SimulationOptions options)
     {
         var (design, declared) = (contender.Design, contender.Oracle?.DeclaredRates(_scenario.Dimension));
-        return contender.Name != DesignNames.LowSwitching ? null
+        return contender.Name != DesignNames.LowSwitching || !design.IsPlain || options.HistorySize is not null ? null
             : !design.HasCovariates ? Math.Pow(design.N, -1 + (1.0 / design.BatchSizes.Count))
             : (options.Alpha ?? declared?.Alpha, options.Design.Beta ?? declared?.Beta) is ({ } alpha, { } beta)
                 ? RateImplication.Of(alpha, beta, design.N, design.BatchSizes.Count).ExcessOrder

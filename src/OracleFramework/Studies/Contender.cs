@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using OracleFramework.Designs;
 using OracleFramework.Estimation;
 using OracleFramework.Oracles;
@@ -22,6 +23,12 @@ internal sealed record Contender(string Name, Design Design, IOracle? Oracle, Po
     public static IEnumerable<Contender> Named(string name, Design design, IReadOnlyList<IOracle> oracles, Moments[] outcomes) =>
         name switch
         {
+            DesignNames.Neyman or DesignNames.AdaptiveNeyman when !design.IsPlain =>
+                throw new InputException($"The {name} design knows neither frames nor costs. Leave it out.") { Settings = ["Design"] },
+            DesignNames.Targeted when !design.HasFrame =>
+                throw new InputException($"The {name} design chooses whom to enrol, so it needs a frame.") { Settings = [nameof(DesignOptions.FrameSize)] },
+            DesignNames.Targeted => WithEachOracle(name, design.WithEqualArms(), oracles),
+            DesignNames.GeneralizedNeyman when design.HasFrame => [new Contender(name, design.InOneBatch(), null, (_, _, _) => throw new UnreachableException())],
             DesignNames.LowSwitching => WithEachOracle(name, design, oracles),
             DesignNames.Balanced => WithEachOracle(name, design.WithEvenShares(), oracles),
             DesignNames.AdaptiveNeyman => [new Contender(name, design, null, (batch, history, _) => TopUp(design, batch, history))],
@@ -29,10 +36,27 @@ internal sealed record Contender(string Name, Design Design, IOracle? Oracle, Po
             _ => [InOneBatch(name, design, FixedAllocation.Even(design.Arms))],
         };
 
+    /// <summary>This contender, starting from a history. The designs that learn nothing, and so have no use for one, stay as they are.</summary>
+    public Contender With(Func<IOracle?, FittedHistory>? historyOf)
+    {
+        var learns = Name is DesignNames.LowSwitching or DesignNames.Targeted || Oracle is not null;
+        return learns && historyOf is not null && Design.With(historyOf(Oracle)) is var informed
+            ? this with { Design = informed, Learn = informed.AlgorithmWith(Oracle).Learn }
+            : this;
+    }
+
+    /// <summary>Fits a replication's history once for each oracle, however many designs ask for it.</summary>
+    public static Func<IOracle?, FittedHistory> HistoryFits(Trial rows, Design design, RunContext context)
+    {
+        var fits = new Dictionary<string, FittedHistory>();
+        return oracle =>
+            fits.GetValueOrDefault(oracle?.Name ?? NoOracle) ?? (fits[oracle?.Name ?? NoOracle] = FittedHistory.Of(rows, design, oracle, context));
+    }
+
     public ArmScores Score(Trial trial, RunContext context) =>
         Oracle is null
             ? Scoring.Plain(trial with { Batches = PoolsBatches ? default : trial.Batches, Probabilities = null })
-            : new CrossFitting(trial, Oracle, Design.Estimation, context).Score();
+            : new CrossFitting(trial with { Covariates = Design.ForEstimation(trial.Covariates, context) }, Oracle, Design.Estimation, context).Score();
 
     private static IEnumerable<Contender> WithEachOracle(string name, Design design, IReadOnlyList<IOracle> oracles)
     {

@@ -1,6 +1,9 @@
 namespace OracleFramework.Studies;
 
-/// <summary>The variance that one design saves against another, which is also the share of subjects saved at equal precision. A loss is negative.</summary>
+/// <summary>
+/// The variance that one design saves against another, which is also the share of subjects saved at equal precision.
+/// With costs it is at equal cost, and so the share of the money saved. A loss is negative.
+/// </summary>
 public sealed record Saving
 {
     internal const double Z95 = 1.959963984540054;

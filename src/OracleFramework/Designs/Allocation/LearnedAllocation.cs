@@ -8,6 +8,13 @@ internal sealed record LearnedAllocation(Shrinkage Shrinkage, FittedOracle[] Mod
 {
     public static LearnedAllocation Even(int arms, string description) => new(Shrinkage.Even(arms), [], description);
 
+    public static LearnedAllocation Fixed(double[] shares, double floor) =>
+        new(
+            Shrinkage.None(shares.Length, floor) with { Centre = Array.ConvertAll(shares, share => Math.Log(share / shares[Arm.Control])), Weight = 0 },
+            [],
+            FormattableString.Invariant($"{shares[Arm.Treated]:0.###} for every unit")
+        );
+
     // A stored list by arm has the control last, and leaves out the control's centre, which is 0.
     public static LearnedAllocation FromState(ModelState state, OracleRegistry registry) =>
         new(

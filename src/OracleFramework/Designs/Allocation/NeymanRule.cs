@@ -3,8 +3,8 @@ namespace OracleFramework.Designs;
 /// <summary>The allocation with the least variance: pa ∝ σa · √(the comparisons that arm a is in). With two arms, e = σ1/(σ1 + σ0).</summary>
 internal sealed class NeymanRule : IAllocationRule
 {
-    // Far enough from 0 that a score can divide by it, and too near to change a variance.
-    private const double NominalFloor = 1e-9;
+    /// <summary>Far enough from 0 that a score can divide by it, and too near to change a variance.</summary>
+    public const double NominalFloor = 1e-9;
 
     public static NeymanRule Instance { get; } = new();
 

@@ -13,6 +13,9 @@ public sealed class BatchPolicy
     private const string StrictTurnsKind = "batch-policy";
     private const string RandomPairsKind = "batch-policy-2";
 
+    // With costs, a frame or history.
+    private const string CostedKind = "batch-policy-3";
+
     private readonly IAllocation[] _groups;
 
     internal BatchPolicy(int batch, Range places, IAllocation[] groups, IRandomizer randomizer)
@@ -39,23 +42,36 @@ public sealed class BatchPolicy
 
     internal GroupSplit Split { get; init; }
 
+    /// <summary>Whether its places are a frame's candidates, of whom only some are enrolled.</summary>
+    internal bool HasFrame { get; init; }
+
+    internal FittedHistory? History { get; init; }
+
     internal bool HasGroups => _groups.Length > 1;
 
     /// <summary>Restores a policy from <see cref="ToState"/>. It gives the same probabilities in every release.</summary>
     public static BatchPolicy FromState(ModelState state, OracleRegistry registry) =>
-        ModelState.Restore(state, state.Kind == RandomPairsKind ? RandomPairsKind : StrictTurnsKind, () =>
+        ModelState.Restore(state, state.Kind is RandomPairsKind or CostedKind ? state.Kind : StrictTurnsKind, () =>
         {
             var (batch, start, size) = (state.Integers("batch")[0], state.Integers("start")[0], state.Integers("size")[0]);
             var places = start..(start + size);
+            var isCosted = state.Kind == CostedKind;
+            var history = isCosted && state.Children("history") is [var saved] ? FittedHistory.FromState(saved, registry) : null;
             if (state.Integers("treatedCount") is [_, ..] treated)
             {
-                return WithCounts(batch, places, new ExactCounts([size - treated.Sum(), .. treated.Reverse()]));
+                return WithCounts(batch, places, new ExactCounts([size - treated.Sum(), .. treated.Reverse()]), history);
             }
 
-            IAllocation[] groups = [.. state.Children("groups").Select(group => LearnedAllocation.FromState(group, registry))];
-            return new BatchPolicy(batch, places, groups, IndependentDraws.Instance)
+            var groups = Array.ConvertAll(state.Children("groups"), IAllocation (group) =>
+                isCosted ? CostedAllocation.FromState(group, history, registry) : LearnedAllocation.FromState(group, registry)
+            );
+            var split = new GroupSplit(StrictTurns: isCosted ? state.Integers("strictTurns")[0] != 0 : state.Kind == StrictTurnsKind);
+            var hasFrame = groups[0] is CostedAllocation { Budget: not null };
+            return new BatchPolicy(batch, places, groups, hasFrame ? new DependentRounding(split, start) : IndependentDraws.Instance)
             {
-                Split = new GroupSplit(StrictTurns: state.Kind == StrictTurnsKind),
+                Split = split,
+                HasFrame = hasFrame,
+                History = history,
                 Notes = state.Texts("notes"),
             };
         });
@@ -66,6 +82,7 @@ public sealed class BatchPolicy
     /// <summary>The probability of treatment that each unit would have in a group.</summary>
     public double[] Probabilities(int group, Covariates units, RunContext? context = null)
     {
+        RequireNoFrame();
         Require.InRange("group", group, 1, GroupSplit.Groups);
         var probabilities = ArmColumns.Zeros(Arm.Two, units.Rows);
         AllocationOf(group).Allocate(units, probabilities, context);
@@ -80,6 +97,7 @@ public sealed class BatchPolicy
     /// <param name="context">Threads and cancellation.</param>
     public (bool[] Treated, double[] Propensities) Assign(long seed, int position, int treatedSoFar, Covariates units, RunContext? context = null)
     {
+        RequireNoFrame();
         if (position < Start || units.Rows > End - position)
         {
             throw new InputException(
@@ -97,29 +115,72 @@ public sealed class BatchPolicy
         return (Array.ConvertAll(arms, arm => arm == Arm.Treated), probabilities[Arm.Treated].ToArray());
     }
 
+    /// <summary>Chooses whom to enrol of a frame's batch, and their arms, within the batch's budget.</summary>
+    /// <param name="seed">The experiment's secret.</param>
+    /// <param name="candidates">The covariates of all the batch's places, in the order of <see cref="Design.Shuffle"/>.</param>
+    /// <param name="context">Threads and cancellation.</param>
+    /// <returns>A row for each candidate, with no outcomes yet.</returns>
+    public TrialData Enrol(long seed, Covariates candidates, RunContext? context = null)
+    {
+        if (!HasFrame || candidates.Rows != Size)
+        {
+            throw new InputException(
+                HasFrame ? $"Batch {Batch} has {Size} candidates, but {candidates.Rows} were given." : "This design has no frame to enrol from."
+            );
+        }
+
+        using var lottery = new Lottery(seed);
+        var (probabilities, arms) = (ArmColumns.Zeros(Arm.Two, Size), new int[Size]);
+        Draw(candidates, lottery, Lottery.LiveReplication, probabilities, arms, context);
+        return TrialData.Of(
+            new Trial
+            {
+                ArmCount = probabilities.Arms,
+                Arms = arms,
+                Outcomes = Array.ConvertAll(arms, _ => double.NaN),
+                Probabilities = probabilities,
+                HasFrame = true,
+            }
+        );
+    }
+
     /// <summary>The policy as plain data. It is refused if its oracle's models cannot be saved.</summary>
     public ModelState ToState()
     {
         var exact = Randomizer as ExactCounts;
-        return new ModelState(HasGroups && !Split.StrictTurns ? RandomPairsKind : StrictTurnsKind)
+        var kind =
+            History is not null || _groups[0] is CostedAllocation ? CostedKind
+            : HasGroups && !Split.StrictTurns ? RandomPairsKind
+            : StrictTurnsKind;
+        var state = new ModelState(kind)
             .SetIntegers("batch", Batch)
             .SetIntegers("start", Start)
             .SetIntegers("size", Size)
             .SetIntegers("treatedCount", [.. exact?.Counts.Skip(1).Reverse() ?? []])
             .Set("groups", Array.ConvertAll(exact is null ? _groups : [], ModelState.Of))
             .Set("notes", Notes.ToArray());
+        ModelState[] history = History is null ? [] : [History.ToState()];
+        return kind == CostedKind ? state.Set("history", history).SetIntegers("strictTurns", Split.StrictTurns ? 1 : 0) : state;
     }
 
     /// <summary>A policy that ignores covariates. An arm's logged probability is its count over the batch's size.</summary>
-    internal static BatchPolicy WithCounts(int batch, Range places, ExactCounts exact)
+    internal static BatchPolicy WithCounts(int batch, Range places, ExactCounts exact, FittedHistory? history = null)
     {
         double size = places.End.Value - places.Start.Value;
         var shares = Array.ConvertAll(exact.Counts, count => count / size);
         Arm.GiveControlTheRest(shares);
-        return new BatchPolicy(batch, places, [new FixedAllocation(shares)], exact);
+        return new BatchPolicy(batch, places, [new FixedAllocation(shares)], exact) { History = history };
     }
 
     internal IAllocation AllocationOf(int group) => _groups[HasGroups ? group - 1 : 0];
+
+    /// <summary>Writes the probabilities and arms of the whole batch.</summary>
+    internal void Draw(Covariates units, Lottery lottery, long replication, ArmColumns probabilities, Span<int> arms, RunContext? context)
+    {
+        Allocate(Start, units, probabilities, context);
+        var perUnit = Randomizer.TicketsPerUnit(probabilities.Arms);
+        Randomizer.Draw(lottery.Tickets(replication, Start * perUnit, Size * perUnit), probabilities, new BatchProgress(Size), arms);
+    }
 
     /// <summary>Writes the probabilities of consecutive units, each from its own group's allocation.</summary>
     internal void Allocate(int position, Covariates units, ArmColumns probabilities, RunContext? context)
@@ -143,4 +204,12 @@ public sealed class BatchPolicy
 
     /// <summary>Which of some consecutive units are in a group, counted from the first of them.</summary>
     internal int[] RowsOf(int group, int position, int count) => Spans.RowsWhere(count, row => GroupOf(position + row) == group);
+
+    private void RequireNoFrame()
+    {
+        if (HasFrame)
+        {
+            throw new InputException("This design enrols from a frame, so a unit's chances depend on the other candidates. Enrol the whole batch instead.");
+        }
+    }
 }

@@ -21,6 +21,6 @@ internal static class BatchStep
             source.Observe(policy.Start, policy.Size);
         }
 
-        return source.Log.Before(design.N);
+        return source.Log.Before(design.Places);
     }
 }

@@ -7,10 +7,10 @@ internal sealed class KnownOutcomes(Covariates units, ArmColumns outcomes, Lotte
 
     public bool Assign(BatchPolicy policy, RunContext context)
     {
-        Log.Draw(policy, lottery.Tickets(Lottery.LiveReplication, policy.Start, policy.Size), context);
+        Log.Draw(policy, lottery, Lottery.LiveReplication, context);
         return true;
     }
 
     public void Observe(int start, int count) =>
-        ArmMask.Select(Log.Arms.AsSpan(start, count), outcomes.Slice(start, count), Log.Outcomes.AsSpan(start, count));
+        Log.Observe(start, count, (arms, own) => ArmMask.Select(arms, outcomes.Slice(start, count), own));
 }

@@ -6,6 +6,7 @@ internal sealed class TrialLog(int armCount, int n)
     private readonly int[] _groups = new int[n];
     private readonly int[] _batches = new int[n];
     private bool _hasGroups;
+    private bool _hasFrame;
 
     public Covariates Units { get; set; } = Covariates.None(n);
 
@@ -19,7 +20,7 @@ internal sealed class TrialLog(int armCount, int n)
     public void Open(BatchPolicy policy)
     {
         _batches.AsSpan(policy.Start, policy.Size).Fill(policy.Batch);
-        _hasGroups = policy.HasGroups;
+        (_hasGroups, _hasFrame) = (policy.HasGroups, policy.HasFrame);
         for (var place = policy.Start; _hasGroups && place < policy.End; place++)
         {
             _groups[place] = policy.GroupOf(place);
@@ -27,12 +28,22 @@ internal sealed class TrialLog(int armCount, int n)
     }
 
     /// <summary>Draws the arms of a whole batch of <see cref="Units"/>.</summary>
-    public void Draw(BatchPolicy policy, ReadOnlySpan<uint> tickets, RunContext? context)
+    public void Draw(BatchPolicy policy, Lottery lottery, long replication, RunContext? context)
     {
         var (start, size) = (policy.Start, policy.Size);
-        var probabilities = Probabilities.Slice(start, size);
-        policy.Allocate(start, Units.Slice(start, size), probabilities, context);
-        policy.Randomizer.Draw(tickets, probabilities, new BatchProgress(size), Arms.AsSpan(start, size));
+        policy.Draw(Units.Slice(start, size), lottery, replication, Probabilities.Slice(start, size), Arms.AsSpan(start, size), context);
+    }
+
+    /// <summary>Has the outcomes of some places written, under their arms. A candidate who was not enrolled gets none.</summary>
+    public void Observe(int start, int count, Action<ReadOnlySpan<int>, Span<double>> write)
+    {
+        var arms = Arms.AsSpan(start, count);
+        var outcomes = Outcomes.AsSpan(start, count);
+        write(_hasFrame ? Array.ConvertAll(arms.ToArray(), arm => Math.Max(arm, Arm.Control)) : arms, outcomes);
+        for (var row = 0; _hasFrame && row < count; row++)
+        {
+            outcomes[row] = arms[row] == Arm.NotEnrolled ? double.NaN : outcomes[row];
+        }
     }
 
     /// <summary>A view of the units before a position. A design without groups does not look at covariates, so it is shown none.</summary>
@@ -40,6 +51,7 @@ internal sealed class TrialLog(int armCount, int n)
         new()
         {
             ArmCount = armCount,
+            HasFrame = _hasFrame,
             Arms = Arms.AsMemory(0, position),
             Outcomes = Outcomes.AsMemory(0, position),
             Probabilities = Probabilities.Slice(0, position),

@@ -1,8 +1,10 @@
 namespace OracleFramework.Designs;
 
-/// <summary>Turns probabilities into arms. A unit's arm depends on its own ticket and on earlier units alone, so a batch can be drawn in pieces.</summary>
+/// <summary>Turns probabilities into arms. Without a frame, a unit's arm depends on its own ticket and earlier units alone, so a batch can be drawn in pieces.</summary>
 internal interface IRandomizer
 {
+    int TicketsPerUnit(int arms) => 1;
+
     /// <summary>Gives each of some consecutive units an arm, or <see cref="Arm.NotEnrolled"/>, with exactly its probabilities.</summary>
     void Draw(ReadOnlySpan<uint> tickets, ArmColumns probabilities, BatchProgress progress, Span<int> arms);
 }

@@ -3,15 +3,13 @@ namespace OracleFramework.Designs;
 /// <summary>Draws each unit on its own. The arms share the line from 0 to 1, the control last, and the ticket points into it.</summary>
 internal sealed class IndependentDraws : IRandomizer
 {
-    private const double TicketWidth = 1.0 / (1L << Lottery.TicketBits);
-
     public static IndependentDraws Instance { get; } = new();
 
     public void Draw(ReadOnlySpan<uint> tickets, ArmColumns probabilities, BatchProgress progress, Span<int> arms)
     {
         for (var row = 0; row < arms.Length; row++)
         {
-            var point = (tickets[row] + 0.5) * TicketWidth;
+            var point = Lottery.Point(tickets[row]);
 
             // Each arm that ends before the point is passed over; past the control lies NotEnrolled.
             var arm = probabilities.Arms - 1;

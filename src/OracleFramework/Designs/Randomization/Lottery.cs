@@ -14,6 +14,7 @@ internal sealed class Lottery : IDisposable
     /// <summary>A live experiment draws as the first replication of a simulation does.</summary>
     public const long LiveReplication = 0;
 
+    private const double TicketWidth = 1.0 / (1L << TicketBits);
     private const int TicketsPerBlock = 4;
     private const int BlockBytes = 16;
     private readonly ICryptoTransform _cipher;
@@ -27,6 +28,24 @@ internal sealed class Lottery : IDisposable
 #pragma warning restore CA5358
         aes.Key = [.. BitConverter.GetBytes(seed), .. "oraclefx"u8];
         _cipher = aes.CreateEncryptor();
+    }
+
+    /// <summary>A ticket as a point between 0 and 1.</summary>
+    public static double Point(uint ticket) => (ticket + 0.5) * TicketWidth;
+
+    /// <summary>A random order, from tickets that no replication uses. Unlike a plain generator's, it does not give the seed away.</summary>
+    public int[] Shuffle(int count)
+    {
+        const long Shuffling = -1;
+        var order = Spans.AllRows(count);
+        var tickets = Tickets(Shuffling, 0, count);
+        for (var place = count - 1; place > 0; place--)
+        {
+            var other = (int)(Point(tickets[place]) * (place + 1));
+            (order[place], order[other]) = (order[other], order[place]);
+        }
+
+        return order;
     }
 
     /// <summary>The tickets of consecutive places, valid until the next call.</summary>

@@ -13,10 +13,12 @@ internal static class DataChecks
     /// <summary>The quick first half of <see cref="Prepare"/>: the strata, and the checks of counts.</summary>
     public static Strata Settle(Trial given, bool prefersCounts, List<Notice> notices)
     {
+        var enrolled = given.Enrolled();
         notices.AddRange([
-            .. RandomizationChecks.OfCounts(given),
-            .. PropensityCheck.Of(given),
-            .. LossChecks.OfCounts(given),
+            .. EnrolmentCheck.Of(given),
+            .. RandomizationChecks.OfCounts(enrolled),
+            .. PropensityCheck.Of(enrolled),
+            .. LossChecks.OfCounts(enrolled),
             .. Strata.Assumption(given),
         ]);
         return Strata.Of(given, prefersCounts, notices);
@@ -25,11 +27,11 @@ internal static class DataChecks
     /// <summary>The second half, which goes through every covariate: the response rates, and the checks of balance and repeats.</summary>
     public static double[]? Examine(Trial trial, List<Notice> notices)
     {
-        var response = trial.HasLoss ? new ResponseModel(trial) : null;
+        var (response, enrolled) = (ResponseModel.Of(trial), trial.Enrolled());
         notices.AddRange([
-            .. response is null ? [] : LossChecks.OfCauses(trial, response),
-            .. RandomizationChecks.OfBalance(trial),
-            .. RepeatedRows.Of(trial),
+            .. response is null ? [] : LossChecks.OfCauses(enrolled, response),
+            .. RandomizationChecks.OfBalance(enrolled),
+            .. RepeatedRows.Of(enrolled),
         ]);
         return response?.Rates;
     }

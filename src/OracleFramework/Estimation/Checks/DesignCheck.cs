@@ -12,7 +12,7 @@ public sealed class DesignCheck
     /// <summary>Checks the first units of the design, in order of arrival, with their propensities and batches.</summary>
     public DesignCheck(Design design, TrialData assigned)
     {
-        var trial = assigned.ToTrial();
+        var trial = assigned.ToTrial().Enrolled();
         if (trial.Rows == 0)
         {
             _count = new CountCheck(0, 0, 0);

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using OracleFramework.Designs;
 
 namespace OracleFramework.Estimation;
 
@@ -35,7 +36,7 @@ public sealed record EffectEstimate : Inference
     /// <summary>The standard error that the same units give without covariates.</summary>
     public double UnadjustedStandardError => Unadjusted?.StandardError ?? StandardError;
 
-    /// <summary>The standard error expected had as many units been assigned 50/50, with the same means. Null with clusters, and with most blocks.</summary>
+    /// <summary>The standard error expected had as many units been assigned 50/50, and drawn at random from any frame, with the same means. Null with clusters, and with most blocks.</summary>
     public double? BalancedStandardError { get; internal init; }
 
     /// <summary>The share of the unadjusted variance that the covariates removed. Null without covariates.</summary>
@@ -46,6 +47,14 @@ public sealed record EffectEstimate : Inference
 
     /// <summary>The effect in each subgroup, if the trial names any.</summary>
     public IReadOnlyList<SubgroupEffect> Subgroups { get; internal init; } = [];
+
+    /// <summary>With a frame: the candidates whom the effect is an average over.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Candidates { get; internal init; }
+
+    /// <summary>With a frame: the covariates that drove enrolment in its last batch, the strongest first.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<EnrolmentDriver>? Favoured { get; internal init; }
 
     /// <summary>Assumptions made, rows left out, and reasons to distrust the interval.</summary>
     public IReadOnlyList<Notice> Notices { get; internal init; } = [];

@@ -65,14 +65,33 @@ internal sealed record ArmScores(Trial Trial, ArmColumns Means)
 
     /// <summary>
     /// The row's term in an importance-weighted estimate of the variance of an effect's scores under another design,
-    /// in which the row's arm would have had the given probability.
+    /// in which the row's arm would have had the given probability, and the row the given chance of being enrolled.
     /// </summary>
-    public double VarianceTermUnder(int row, double ownProbability, int arm, double effect)
+    public double VarianceTermUnder(int row, double ownProbability, int arm, double effect, double enrolment = 1)
     {
         var ownArm = Trial.Arms.Span[row];
+        var ifLeftOut = Means[arm, row] - Means[Arm.Control, row] - effect;
+        var fromLeftOut = (1 - enrolment) * ifLeftOut * ifLeftOut;
+        if (ownArm == Arm.NotEnrolled)
+        {
+            return fromLeftOut;
+        }
+
         var sign = (ownArm == arm ? 1 : 0) - (ownArm == Arm.Control ? 1 : 0);
-        var deviation = Means[arm, row] - Means[Arm.Control, row] - effect + (sign * Completed(row, Residual(row)) / ownProbability);
-        return ownProbability / Trial.OwnProbability(row) * deviation * deviation;
+        var deviation = ifLeftOut + (sign * Completed(row, Residual(row)) / ownProbability);
+        return fromLeftOut + (ownProbability / Trial.OwnProbability(row) * deviation * deviation);
+    }
+
+    /// <summary>Every row's term, for a trial without a frame, under these probabilities.</summary>
+    public double[] VarianceTermsUnder(ArmColumns probabilities, int arm, double effect)
+    {
+        var terms = probabilities.RowSums();
+        for (var row = 0; row < terms.Length; row++)
+        {
+            terms[row] = VarianceTermUnder(row, probabilities[Trial.Arms.Span[row], row], arm, effect, enrolment: terms[row]);
+        }
+
+        return terms;
     }
 
     /// <summary>A value whose expectation, over whether the outcome arrives, is the unit's residual.</summary>

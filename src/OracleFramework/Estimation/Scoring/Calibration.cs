@@ -25,14 +25,19 @@ internal static class Calibration
         foreach (var rows in sets)
         {
             var cells = new Cell[trial.ArmCount];
-            foreach (var row in rows)
+            var enrolled = trial.HasFrame ? Array.FindAll(rows, row => trial.Arms.Span[row] != Arm.NotEnrolled) : rows;
+            foreach (var row in enrolled)
             {
                 cells[arms[row]].Add(scores, row);
             }
 
-            foreach (var row in rows)
+            foreach (var row in enrolled)
             {
                 rates?[row] *= cells[arms[row]].RateFactor;
+            }
+
+            foreach (var row in rows)
+            {
                 for (var arm = 0; arm < cells.Length; arm++)
                 {
                     means[arm, row] += cells[arm].Shift;

@@ -52,7 +52,7 @@ internal sealed class CrossFitting(Trial trial, IOracle oracle, EstimationOption
             var own = context.Child("mean fit", (repeat * fits.Length) + job, fits.Length);
             var heldOut = folds[rows[0]];
             var others = Spans.RowsWhere(trial.Rows, row => folds[row] != heldOut);
-            fits[job] = Predict(arm, rows, trial.HasLoss ? Array.FindAll(others, trial.IsObserved) : others, own);
+            fits[job] = Predict(arm, rows, trial.HasGaps ? Array.FindAll(others, trial.IsObserved) : others, own);
             var finishedShare = (double)Interlocked.Increment(ref finished) / fits.Length;
             context.Progress?.Report((repeat + finishedShare) / _repeats);
         });

@@ -12,11 +12,11 @@ internal static class Predictors
     /// <summary>The blocks that must not be split between folds.</summary>
     public static int[][] SmallBlocks(Trial trial) => Array.FindAll(Partition.ByLabel(trial.Blocks.Span), rows => IsSmall(rows, trial));
 
-    /// <summary>Each arm's probability but the control's, if they vary.</summary>
+    /// <summary>Each arm's probability, if they vary. Without a frame the control's follows from the others.</summary>
     public static IEnumerable<CovariateColumn> Probabilities(Trial trial) =>
         trial.Probabilities!.AreSameInEveryRow()
             ? []
-            : trial.TreatedArms.Select(arm =>
+            : (trial.HasFrame ? trial.TreatedArms.Append(Arm.Control) : trial.TreatedArms).Select(arm =>
                 CovariateColumn.Numeric(Unused($"(chance of {Arm.Name(arm)})", trial), trial.Probabilities[arm].ToArray())
             );
 
@@ -36,6 +36,5 @@ internal static class Predictors
 
     private static bool IsSmall(int[] block, Trial trial) => block.Length < Math.Max(LeastLargeBlock, trial.Rows / MostLargeBlocks);
 
-    private static string Unused(string name, Trial trial) =>
-        trial.Covariates?.Columns.Any(column => column.Name == name) == true ? Unused($"({name})", trial) : name;
+    private static string Unused(string name, Trial trial) => trial.Covariates?.UnusedName(name) ?? name;
 }

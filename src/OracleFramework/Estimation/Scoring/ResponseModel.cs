@@ -19,11 +19,11 @@ internal sealed class ResponseModel
     private readonly Trial _trial;
     private readonly double[] _baseRates;
 
-    public ResponseModel(Trial trial)
+    private ResponseModel(Trial trial, CovariateColumn[] others)
     {
         _trial = trial;
         _baseRates = BaseRates(trial);
-        CovariateColumn[] candidates = [.. trial.Covariates?.Columns ?? [], .. Predictors.Probabilities(trial), .. Predictors.LargeBlocks(trial)];
+        CovariateColumn[] candidates = [.. trial.Covariates?.Columns ?? [], .. Predictors.Probabilities(trial), .. Predictors.LargeBlocks(trial), .. others];
         var tested = Array.ConvertAll(candidates, column => (Column: column, Term: ResponseTerm.Of(column), PValue: 1.0));
         Array.ForEach(Spans.AllRows(tested.Length), index => tested[index].PValue = PValue(tested[index].Term));
 
@@ -36,13 +36,35 @@ internal sealed class ResponseModel
         }
     }
 
-    public double[] Rates { get; }
+    public double[] Rates { get; private set; }
 
     /// <summary>The columns that predict loss beyond doubt.</summary>
     public IReadOnlyList<CovariateColumn> Predicting { get; }
 
     /// <summary>The units of a kind that almost never has an outcome, whose rate was held up.</summary>
     public int Scarce { get; private set; }
+
+    /// <summary>A model of a trial's enrolled units, for whom the chance of enrolment is one more predictor; null if none was lost.</summary>
+    public static ResponseModel? Of(Trial trial)
+    {
+        if (!trial.HasLoss)
+        {
+            return null;
+        }
+
+        if (!trial.HasFrame)
+        {
+            return new ResponseModel(trial, []);
+        }
+
+        var rows = trial.EnrolledRows();
+        var chances = trial.Probabilities!.RowSums();
+        var model = new ResponseModel(trial.Enrolled(), [CovariateColumn.Numeric("enrolment", chances.Gather(rows))]);
+        var rates = Array.ConvertAll(chances, _ => 1.0);
+        model.Rates.Scatter(rows, rates);
+        model.Rates = rates;
+        return model;
+    }
 
     private static double[] BaseRates(Trial trial)
     {

@@ -21,6 +21,11 @@ internal sealed record Strata(Trial Trial, int[] Kept, int[][] Rows, bool AreCou
     public static Strata Of(Trial given, bool prefersCounts, List<Notice> notices)
     {
         given.RequireTwoInEachArm();
+        if (given.HasFrame)
+        {
+            return OfFrame(given, notices);
+        }
+
         var (trial, kept) = Without(given, Spans.AllRows(given.Rows), ScarceBatches(given, notices));
         var strata = Partition.ByStratum(trial);
         var oneArmed = Array.FindAll(strata, rows => trial.CountByArm(rows).Contains(0));
@@ -55,6 +60,15 @@ internal sealed record Strata(Trial Trial, int[] Kept, int[][] Rows, bool AreCou
             var message = $"No propensity was given, so {used} is used. This assumes a randomized trial with one probability {where}.";
             yield return new Notice("assumed-propensity", message).With("share", share);
         }
+    }
+
+    /// <summary>A frame's probabilities are always used as they are. A batch that is left out takes all its candidates with it.</summary>
+    private static Strata OfFrame(Trial given, List<Notice> notices)
+    {
+        var enrolled = given.Enrolled();
+        var scarce = Array.ConvertAll(ScarceBatches(enrolled, notices), rows => given.Batches.Span.RowsEqualTo(enrolled.Batches.Span[rows[0]]));
+        var (trial, kept) = Without(given, Spans.AllRows(given.Rows), scarce);
+        return new Strata(trial, kept, Partition.ByStratum(trial), AreCounted: false);
     }
 
     /// <summary>Batches whose outcomes are mostly yet to come, as at an early look. Which they are depends on no outcome's value.</summary>

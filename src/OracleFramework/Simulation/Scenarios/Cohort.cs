@@ -58,6 +58,23 @@ internal sealed class Cohort
         }
     }
 
+    /// <summary>These units as a finished trial, with the arms in turn.</summary>
+    public Trial AsEvenTrial(RandomSource random)
+    {
+        var arms = Array.ConvertAll(Spans.AllRows(Covariates.Rows), row => row % Means.Arms);
+        var (outcomes, probabilities) = (new double[arms.Length], ArmColumns.Zeros(Means.Arms, arms.Length));
+        Reveal(0, arms, random, outcomes);
+        probabilities.Fill(Designs.FixedAllocation.Even(Means.Arms).Shares);
+        return new Trial
+        {
+            ArmCount = Means.Arms,
+            Arms = arms,
+            Outcomes = outcomes,
+            Probabilities = probabilities,
+            Covariates = Covariates,
+        };
+    }
+
     /// <summary>Draws every unit's outcome under one arm.</summary>
     public double[] RevealAll(int arm, RandomSource random)
     {

@@ -1,3 +1,5 @@
+using OracleFramework.Designs;
+
 namespace OracleFramework.Simulation;
 
 /// <summary>A scenario's integrals: a midpoint grid in one or two dimensions, and an antithetic Kronecker sequence in more.</summary>
@@ -5,7 +7,8 @@ namespace OracleFramework.Simulation;
 /// <param name="Noise">E[σa²] of each arm.</param>
 /// <param name="LeastNoise">E[(Σa σa)²].</param>
 /// <param name="UnitBound">n · V*.</param>
-internal sealed record Population(Moments[] Outcomes, double[] Noise, double LeastNoise, double UnitBound)
+/// <param name="Sds">Each arm's sd at each point.</param>
+internal sealed record Population(Moments[] Outcomes, double[] Noise, double LeastNoise, double UnitBound, ArmColumns Sds)
 {
     // A quarter of a million points put the error of integration well below any study's Monte Carlo error.
     private const int Side = 512;
@@ -21,6 +24,7 @@ internal sealed record Population(Moments[] Outcomes, double[] Noise, double Lea
         var point = new double[scenario.Dimension];
         var steps = KroneckerSteps(scenario.Dimension);
         var means = ArmColumns.Zeros(Scenario.Arms, count);
+        var sds = ArmColumns.Zeros(Scenario.Arms, count);
         var noise = new double[Scenario.Arms];
         var leastNoise = 0.0;
         for (var i = 0; i < count; i++)
@@ -31,6 +35,7 @@ internal sealed record Population(Moments[] Outcomes, double[] Noise, double Lea
             {
                 (means[arm, i], var sd) = scenario.CheckedTruth(arm, point);
                 noise[arm] += sd * sd / count;
+                sds[arm, i] = sd;
                 sdSum += sd;
             }
 
@@ -40,8 +45,14 @@ internal sealed record Population(Moments[] Outcomes, double[] Noise, double Lea
         var effects = new double[count];
         System.Numerics.Tensors.TensorPrimitives.Subtract(means[Arm.Treated], means[Arm.Control], effects);
         Moments[] outcomes = [.. noise.Select((variance, arm) => WithNoise(means[arm], variance))];
-        return new Population(outcomes, noise, leastNoise, WithNoise(effects, leastNoise).Variance);
+        return new Population(outcomes, noise, leastNoise, WithNoise(effects, leastNoise).Variance, sds);
     }
+
+    /// <summary>A design's V*. With a frame it is the best that its budget can buy, for the average effect over all candidates.</summary>
+    public double BoundOf(Design design) => ((UnitBound - LeastNoise) / design.Places) + LeastNoiseOf(design);
+
+    /// <summary>The part of that bound that the outcomes' noise makes.</summary>
+    public double LeastNoiseOf(Design design) => (design.HasFrame ? new BestEnrolment(design, Sds).MeanNoise : LeastNoise) / design.Places;
 
     private static Moments WithNoise(ReadOnlySpan<double> means, double noise)
     {

@@ -60,6 +60,9 @@ public static class Scenarios
         {
             Noise = Noise.Bernoulli,
         },
+        new FormulaScenario("shared-noise", 2, "As equal-noise, with noise that grows in both arms alike: only a frame can gain.", ShiftedSurface, (_, x) =>
+            Math.Exp((3 * x[0]) - 1.5)
+        ),
         HolderScenario.Create([]),
     ];
 
