@@ -27,8 +27,12 @@ switch (args)
     case ["noise", var names, var draws, .. var folder] when folder.Length <= 1:
         NoiseSavings.Report(Array.ConvertAll(names.Split(','), oracles.Create), Number(draws), folder.FirstOrDefault());
         return 0;
+    case ["frames", var oracle, var runs, var source, .. var words]:
+        FrameSavings.Report(oracles.Create(oracle), Number(runs), source == "synthetic" ? null : source, words);
+        return 0;
     default:
-        Console.Error.WriteLine("Usage: no arguments | grid UNITS TRIALS [words that a cell's name must hold] | looks TRIALS | noise ORACLES DRAWS [FOLDER]");
+        Console.Error.WriteLine("Usage: no arguments | grid UNITS TRIALS [WORDS] | looks TRIALS | noise ORACLES DRAWS [FOLDER]");
+        Console.Error.WriteLine("     | frames ORACLE RUNS FOLDER|synthetic [WORDS]. Only the cases whose name holds every word are run.");
         return 2;
 }
 

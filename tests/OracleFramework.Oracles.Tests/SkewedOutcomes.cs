@@ -64,14 +64,14 @@ internal sealed record SkewedOutcomes(Covariates Covariates, double[] Outcomes, 
         return rows.Saved(rows.Means, Array.ConvertAll(rows.Variances, Math.Sqrt));
     }
 
+    public SkewedOutcomes Take(int[] rows) => Of(Covariates.Take(rows), Array.ConvertAll(rows, row => Outcomes[row]));
+
     private static double[] Each(int draws, Func<RandomSource, double> saved)
     {
         var results = new double[draws];
         new RunContext().For(draws, draw => results[draw] = saved(new RandomSource(1, "saving", draw)));
         return results;
     }
-
-    private SkewedOutcomes Take(int[] rows) => Of(Covariates.Take(rows), Array.ConvertAll(rows, row => Outcomes[row]));
 
     private double Saved(IOracle oracle, SkewedOutcomes training)
     {

@@ -11,11 +11,11 @@ namespace OracleFramework.Designs;
 internal sealed record ProfileFit(NoiseProfile Profile, double[] Sizes, double[] Factors)
 {
     // Trust in the shape rises between these t statistics. They are low because an oracle has its own guard against a false pattern.
-    private static readonly double NoEvidence = K.Of("T0", 0);
-    private static readonly double FullEvidence = K.Of("T1", 2);
+    private const double NoEvidence = 0;
+    private const double FullEvidence = 2;
 
     // Some of the budget is always spread evenly, since too few units cost far more than too many.
-    private static readonly double MostWeight = K.Of("W", 0.9);
+    private const double MostWeight = 0.9;
 
     /// <summary>Without covariates there is no shape, and the residuals are from each arm's mean.</summary>
     public static ProfileFit WithoutShape(LearnedAllocation shares, Trial rows)
