@@ -1,3 +1,4 @@
+using OracleFramework.Designs;
 using OracleFramework.Estimation;
 using OracleFramework.Planning;
 using OracleFramework.Rates;
@@ -18,6 +19,9 @@ public static class Findings
 
     /// <summary>What an adaptive experiment's allocation saved against 50/50.</summary>
     public static IReadOnlyList<string> OfAllocation(EffectEstimate effect) => Plain(EffectFinding.OfAllocation(effect));
+
+    /// <summary>Whom a frame's design favours for enrolment, and what that does to subgroups. Nothing for null, which means no frame.</summary>
+    public static IReadOnlyList<string> OfEnrolment(IReadOnlyList<EnrolmentDriver>? favoured) => Plain(EnrolmentFinding.Of(favoured));
 
     /// <summary>The design to use, and what adjustment and allocation save.</summary>
     public static IReadOnlyList<string> Of(PlanResult plan) => Plain(SavingsFinding.Of(plan));
