@@ -24,6 +24,23 @@ public class EstimationTests
     );
 
     [Fact]
+    public void Rows_without_an_arm_are_candidates_once_enrolment_is_named()
+    {
+        var frame = new DataFrame(
+            new Int32DataFrameColumn("arm", [1, null, 0]),
+            new DoubleDataFrameColumn("y", [2, null, null]),
+            new DoubleDataFrameColumn("chance", [0.5, 0.25, 1])
+        );
+        var columns = new TrialViewColumns { Treatment = "arm", Outcome = "y", CommonPropensity = 0.5, BlankIsZero = true };
+        var trial = frame.ToTrial(columns with { Enrolment = "chance" });
+
+        Assert.Equal([true, false, true], trial.Enrolled.ToArray());
+        Assert.Equal([0.5, 0.25, 1], trial.Enrolment.ToArray());
+        Assert.Equal([2, double.NaN, 0], trial.Outcomes.ToArray());
+        Assert.Contains("missing in row 2", Assert.Throws<InputException>(() => frame.ToTrial(columns)).Message);
+    }
+
+    [Fact]
     public void A_view_gives_the_estimate_of_the_same_trial_in_arrays_and_gets_its_scores_back()
     {
         var units = Unit.Draw(400);

@@ -24,6 +24,7 @@ internal sealed class EstimateCommand()
         [
             ColumnSettings.Data,
             .. ColumnSettings.Trial,
+            ColumnSettings.Enrolment,
             ColumnSettings.By,
             OracleSettings.Oracle,
             Folds,

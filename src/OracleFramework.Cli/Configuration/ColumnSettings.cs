@@ -24,6 +24,9 @@ internal static class ColumnSettings
     public static Setting<string> Propensity { get; } =
         Setting.Text("propensity", "COLUMN|NUMBER", "The known probability of treatment. Default: the treated share.");
 
+    public static Setting<string> Enrolment { get; } =
+        Column("enrolment", "The column of probabilities of being enrolled. Rows without an arm are then candidates who were not.");
+
     public static Setting<string> Group { get; } = Column("group", "The column of an adaptive design's independent groups.");
 
     public static Setting<string> Batch { get; } = Column("batch", "The column of batches: numbers that rise with time, or any labels.");
@@ -62,6 +65,7 @@ internal static class ColumnSettings
             Success = settings.Find(Success),
             Covariates = settings.Find(Covariates) ?? [],
             Propensity = settings.Find(Propensity),
+            Enrolment = settings.Find(Enrolment),
             Group = settings.Find(Group),
             Batch = settings.Find(Batch),
             Cluster = settings.Find(Cluster),

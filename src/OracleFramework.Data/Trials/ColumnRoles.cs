@@ -46,5 +46,20 @@ internal static class ColumnRoles
         }
     }
 
+    public static ReadOnlyMemory<double> Checked(Column column, Func<double, bool> isValid, string rule)
+    {
+        var numbers = NumberColumn.Read(column);
+        var values = numbers.Span;
+        for (var row = 0; row < values.Length; row++)
+        {
+            if (!isValid(values[row]))
+            {
+                throw column.Error(row, $"is {(double.IsNaN(values[row]) ? "missing" : CellText.Of(values[row]))}. {rule}");
+            }
+        }
+
+        return numbers;
+    }
+
     public static int[] RowsWhere(int rows, Func<int, bool> condition) => [.. Enumerable.Range(0, rows).Where(condition)];
 }

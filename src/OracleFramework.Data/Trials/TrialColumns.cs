@@ -24,6 +24,9 @@ public sealed record TrialColumns
     /// <summary>The known probability of treatment: a number such as 0.5 for every unit, or else a column's name.</summary>
     public string? Propensity { get; init; }
 
+    /// <summary>The column of each candidate's probability of being enrolled. Rows without an arm are then candidates who were not, and the propensity is given enrolment.</summary>
+    public string? Enrolment { get; init; }
+
     /// <summary>The column that labels independent groups.</summary>
     public string? Group { get; init; }
 

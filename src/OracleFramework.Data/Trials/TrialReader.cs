@@ -2,7 +2,10 @@ using System.Globalization;
 
 namespace OracleFramework.Data;
 
-/// <summary>Reads a randomized trial. Rows without an arm, or of an arm that is not compared, are dropped and reported; rows without an outcome stay.</summary>
+/// <summary>
+/// Reads a randomized trial. Rows of an arm that is not compared are dropped and reported, as are rows without an arm unless they are
+/// a frame's candidates. Rows without an outcome stay.
+/// </summary>
 public static class TrialReader
 {
     /// <summary>Reads a file, a folder of parts, or standard input when the path is "-".</summary>
@@ -16,7 +19,7 @@ public static class TrialReader
     private static ReadRequest Request(TrialColumns columns, ReadOptions? options) =>
         ColumnRoles.Request(
             columns.Covariates,
-            numbers: [columns.Outcome, FixedPropensity(columns) is null ? columns.Propensity : null],
+            numbers: [columns.Outcome, columns.Enrolment, FixedPropensity(columns) is null ? columns.Propensity : null],
             labels: [columns.Treatment, columns.Group, columns.Batch, columns.Cluster, columns.Block, columns.By],
             options,
             columns.Id
@@ -46,16 +49,25 @@ public static class TrialReader
         var treatment = table.Find(columns.Treatment, ColumnKind.Category);
         var levels = Levels.Of(treatment);
         var arms = Arms.Assign(treatment, levels, columns.Treated, columns.Control);
-        var kept = ColumnRoles.RowsWhere(table.Rows, row => levels.Codes[row] >= 0 && arms[levels.Codes[row]] is not null);
-        ReportDropped(table, treatment, levels, arms, kept.Length);
-        QuestionPropensity(table, columns, hasOtherArms: arms.Contains(null));
+        var hasFrame = columns.Enrolment is not null;
+        var kept = ColumnRoles.RowsWhere(table.Rows, row => levels.Codes[row] < 0 ? hasFrame : arms[levels.Codes[row]] is not null);
+        if (kept.Length < table.Rows)
+        {
+            FrameRows.RefuseOtherArms(treatment, columns);
+            ReportDropped(table, treatment, levels, arms, kept.Length);
+        }
+
+        DesignColumns.Question(table, columns, hasOtherArms: arms.Contains(null));
         table.Keep(kept);
+        var enrolled = Array.ConvertAll(kept, row => levels.Codes[row] >= 0);
         var data = new TrialData
         {
-            Treated = Array.ConvertAll(kept, row => arms[levels.Codes[row]] == true),
-            Outcomes = Outcomes(table, columns),
+            Treated = Array.ConvertAll(kept, row => levels.Codes[row] >= 0 && arms[levels.Codes[row]] == true),
+            Outcomes = Outcomes(table, columns, enrolled),
             Covariates = columns.Covariates.Count > 0 ? table.Covariates(columns.Covariates) : null,
             Propensities = Propensities(table, columns),
+            Enrolment = columns.Enrolment is null ? default : FrameRows.Chances(table.Find(columns.Enrolment, ColumnKind.Number), enrolled),
+            Enrolled = hasFrame ? enrolled : default,
             Groups = columns.Group is null ? default : table.Labels(columns.Group),
             Batches = columns.Batch is null ? default : Batches(table, columns.Batch),
             Clusters = columns.Cluster is null ? default : table.Labels(columns.Cluster),
@@ -129,28 +141,6 @@ public static class TrialReader
         }
     }
 
-    private static void QuestionPropensity(Table table, TrialColumns columns, bool hasOtherArms)
-    {
-        bool Has(string name) => table.Origin.Header.Any(own => Spelling.Fold(own) == name);
-        if (columns.Propensity is null && Has("propensity"))
-        {
-            var isAdaptive = Has("group") && Has("batch");
-            var message =
-                "has a column 'propensity' that is not being used. If units had different probabilities, as in an adaptive experiment, "
-                + $"this result is biased: name it as the propensity{(isAdaptive ? ", 'group' as the group and 'batch' as the batch" : "")}.";
-            string[] design = isAdaptive ? [nameof(TrialColumns.Group), nameof(TrialColumns.Batch)] : [];
-            var notice = new Notice("unused-propensity", message) { Settings = [nameof(TrialColumns.Propensity), .. design] };
-            table.Origin.Warn(notice.With("column", "propensity"));
-        }
-
-        if (columns.Propensity is not null && hasOtherArms)
-        {
-            const string Message =
-                "has other arms, so the propensity must be the chance of the treated arm given one of the two compared: 0.5 for three equal arms, not 1/3.";
-            table.Origin.Warn(new Notice("propensity-among-arms", Message) { Settings = [nameof(TrialColumns.Propensity)] });
-        }
-    }
-
     private static ReadOnlyMemory<double> Propensities(Table table, TrialColumns columns)
     {
         if (columns.Propensity is null)
@@ -160,7 +150,7 @@ public static class TrialReader
 
         return FixedPropensity(columns) is { } value
             ? Enumerable.Repeat(value, table.Rows).ToArray()
-            : Checked(
+            : ColumnRoles.Checked(
                 table.Find(columns.Propensity, ColumnKind.Number),
                 number => number is > 0 and < 1,
                 "A propensity must lie strictly between 0 and 1, as in 0.5."
@@ -184,32 +174,19 @@ public static class TrialReader
         return Array.ConvertAll(codes, code => areNumbers ? numbers[code]!.Value : code + 1);
     }
 
-    private static ReadOnlyMemory<double> Outcomes(Table table, TrialColumns columns)
+    private static ReadOnlyMemory<double> Outcomes(Table table, TrialColumns columns, bool[] enrolled)
     {
+        var column = table.Find(columns.Outcome, ColumnKind.Number);
         var outcomes = table.Outcomes(columns.Outcome, columns.Success);
-        if (!columns.BlankIsZero || outcomes.Span.Count(double.NaN) is not (> 0 and var blanks))
+        FrameRows.RefuseStrayOutcomes(column, outcomes.Span, enrolled);
+        if (!columns.BlankIsZero || outcomes.Span.Count(double.NaN) - enrolled.AsSpan().Count(false) is not (> 0 and var blanks))
         {
             return outcomes;
         }
 
         var notice = new Notice("blanks-read-as-zero", $"has no value in {Origin.Count(blanks, "row")}, read as 0.").With("count", blanks);
-        table.Find(columns.Outcome, ColumnKind.Number).Warn(notice);
-        return Array.ConvertAll(outcomes.ToArray(), outcome => double.IsNaN(outcome) ? 0 : outcome);
-    }
-
-    private static ReadOnlyMemory<double> Checked(Column column, Func<double, bool> isValid, string rule)
-    {
-        var numbers = NumberColumn.Read(column);
-        var values = numbers.Span;
-        for (var row = 0; row < values.Length; row++)
-        {
-            if (!isValid(values[row]))
-            {
-                throw column.Error(row, $"is {(double.IsNaN(values[row]) ? "missing" : CellText.Of(values[row]))}. {rule}");
-            }
-        }
-
-        return numbers;
+        column.Warn(notice);
+        return outcomes.ToArray().Select((outcome, row) => double.IsNaN(outcome) && enrolled[row] ? 0 : outcome).ToArray();
     }
 
     private static CovariateColumn Subgroups(Column column)

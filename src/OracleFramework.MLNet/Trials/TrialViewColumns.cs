@@ -3,7 +3,7 @@ namespace OracleFramework.MLNet;
 /// <summary>Where an IDataView or DataFrame holds each part of a trial.</summary>
 public sealed record TrialViewColumns
 {
-    /// <summary>The column of arms, with two values and none missing.</summary>
+    /// <summary>The column of arms, with two values. It may be missing only with <see cref="Enrolment"/>.</summary>
     public required string Treatment { get; init; }
 
     /// <summary>The treated arm's value. Not needed for 0 and 1, or for true and false.</summary>
@@ -20,6 +20,9 @@ public sealed record TrialViewColumns
 
     /// <summary>One known probability of treatment for every unit, in place of <see cref="Propensity"/>.</summary>
     public double? CommonPropensity { get; init; }
+
+    /// <summary>The column of each candidate's probability of being enrolled. Rows without an arm are then candidates who were not, and the propensity is given enrolment.</summary>
+    public string? Enrolment { get; init; }
 
     /// <summary>The column that labels independent groups.</summary>
     public string? Group { get; init; }

@@ -19,23 +19,27 @@ internal static class TrialViewReader
             .. new[] { names.Treatment, names.Group, names.Batch, names.Cluster, names.Block, names.Id, names.By }
                 .OfType<string>()
                 .Select(name => data.Schema.Scalar(name, Reading.Label)),
-            .. new[] { names.Outcome, names.Propensity }.OfType<string>().Select(name => data.Schema.Scalar(name, Reading.Number)),
+            .. new[] { names.Outcome, names.Propensity, names.Enrolment }.OfType<string>().Select(name => data.Schema.Scalar(name, Reading.Number)),
         ];
         var read = data.Read([.. roles, .. names.Covariates.Select(name => new WantedColumn(data.Schema.Find(name)))], cancellation);
         CovariateColumn Role(string name, Reading reading) =>
             read[Array.FindIndex(roles, role => role.Column.Name == name && role.Reading == reading)][0];
         CovariateColumn Labels(string name) => Complete(Role(name, Reading.Label));
 
-        var treated = Arms(Labels(names.Treatment), names.Treated);
+        var arms = names.Enrolment is null ? Labels(names.Treatment) : Role(names.Treatment, Reading.Label);
+        var treated = Arms(arms, names.Treated);
+        var enrolled = Array.ConvertAll(arms.Codes.ToArray(), code => code >= 0);
         return new TrialData
         {
             Treated = treated,
-            Outcomes = Outcomes(Role(names.Outcome, Reading.Number).AsNumbers(), names.BlankIsZero),
+            Outcomes = Outcomes(Role(names.Outcome, Reading.Number).AsNumbers(), names.BlankIsZero, enrolled),
             Covariates = names.Covariates.Count == 0 ? null : new Covariates(read.Skip(roles.Length).SelectMany(slots => slots)),
             Propensities =
                 names.Propensity is not null ? Role(names.Propensity, Reading.Number).AsNumbers()
                 : names.CommonPropensity is { } common ? Enumerable.Repeat(common, treated.Length).ToArray()
                 : default,
+            Enrolment = names.Enrolment is null ? default : Role(names.Enrolment, Reading.Number).AsNumbers(),
+            Enrolled = names.Enrolment is null ? default : enrolled,
             Groups = names.Group is null ? default : Ranks(Labels(names.Group)),
             Batches = names.Batch is null ? default : Batches(Labels(names.Batch)),
             Clusters = names.Cluster is null ? default : Ranks(Labels(names.Cluster)),
@@ -103,7 +107,7 @@ internal static class TrialViewReader
             {
                 Settings = [nameof(TrialViewColumns.Treated)],
             };
-        return Array.ConvertAll(arms.Codes.ToArray(), code => values[code] == level);
+        return Array.ConvertAll(arms.Codes.ToArray(), code => code >= 0 && values[code] == level);
     }
 
     /// <summary>Numbers the labels from 1 in sorted order, so that the order of the rows does not choose them.</summary>
@@ -121,8 +125,8 @@ internal static class TrialViewReader
         return areNumbers ? Array.ConvertAll(labels.Codes.ToArray(), code => numbers[code]!.Value) : Ranks(labels);
     }
 
-    private static ReadOnlyMemory<double> Outcomes(ReadOnlyMemory<double> outcomes, bool blankIsZero) =>
-        blankIsZero ? Array.ConvertAll(outcomes.ToArray(), outcome => double.IsNaN(outcome) ? 0 : outcome) : outcomes;
+    private static ReadOnlyMemory<double> Outcomes(ReadOnlyMemory<double> outcomes, bool blankIsZero, bool[] enrolled) =>
+        blankIsZero ? outcomes.ToArray().Select((outcome, row) => double.IsNaN(outcome) && enrolled[row] ? 0 : outcome).ToArray() : outcomes;
 
     private static string[] Ids(CovariateColumn ids) => Array.ConvertAll(ids.Codes.ToArray(), code => ids.Levels[code]);
 }

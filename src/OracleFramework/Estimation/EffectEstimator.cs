@@ -1,6 +1,6 @@
+using OracleFramework.Designs;
 using OracleFramework.Oracles;
 
-using OracleFramework.Designs;
 namespace OracleFramework.Estimation;
 
 /// <summary>Estimates the average treatment effect of a randomized trial.</summary>
@@ -41,6 +41,7 @@ public static class EffectEstimator
             BalancedStandardError = summary.BalancedStandardError(Arm.Treated, comparison.Difference.Value),
             Subgroups = new SubgroupAnalysis(given, strata, model, responseRates).Effects(Arm.Treated, looks),
             Candidates = given.HasFrame ? strata.Trial.Rows : null,
+            Enrolled = given.HasFrame ? strata.Trial.EnrolledRows().Length : null,
             Favoured = given.HasFrame ? Targeting.Of(given) : null,
             Notices = notices,
             Units = new UnitScores(scores, model?.Folds ?? [], strata.Kept, given.Rows),

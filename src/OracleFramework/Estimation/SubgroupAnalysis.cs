@@ -32,7 +32,7 @@ internal sealed class SubgroupAnalysis(Trial given, Strata whole, MeanModel? mod
             var notices = new List<Notice>();
             var own = whole.Trial.Take(rows) with { Covariates = null };
             var strata = Strata.Of(own, prefersCounts: true, notices);
-            notices.AddRange(strata.AreCounted || given.Probabilities is null ? [] : RandomizationChecks.OfCounts(own));
+            notices.AddRange(strata.AreCounted || given.Probabilities is null ? [] : RandomizationChecks.OfCounts(own.Enrolled()));
 
             var kept = rows.Gather(strata.Kept);
             var scores = Scoring.Score(

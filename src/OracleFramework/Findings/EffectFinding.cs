@@ -29,6 +29,11 @@ internal static class EffectFinding
             yield return $"Lift over the control mean of {control}: {Numbers.Percent(lift.Estimate)} ({Numbers.PercentInterval(lift.Lower, lift.Upper)}).";
         }
 
+        if (effect.Candidates is { } candidates)
+        {
+            yield return $"The effect is the average over all {Numbers.Count(candidates)} candidates, of whom {Numbers.Count(effect.Enrolled!.Value)} were enrolled.";
+        }
+
         if (effect.Unadjusted is { } plain)
         {
             var figures =

@@ -52,6 +52,10 @@ public sealed record EffectEstimate : Inference
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? Candidates { get; internal init; }
 
+    /// <summary>With a frame: those of the candidates who were enrolled, with an outcome or without.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Enrolled { get; internal init; }
+
     /// <summary>With a frame: the covariates that drove enrolment in its last batch, the strongest first.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<EnrolmentDriver>? Favoured { get; internal init; }

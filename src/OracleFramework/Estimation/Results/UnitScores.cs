@@ -16,7 +16,7 @@ public sealed class UnitScores
         Score = Spread(scores.Values(Contrast.Effect(Arm.Treated)));
         MeanTreated = Spread(scores.Means[Arm.Treated]);
         MeanControl = Spread(scores.Means[Arm.Control]);
-        Propensity = Spread(scores.Trial.Probabilities![Arm.Treated]);
+        Propensity = Spread((scores.Trial.HasFrame ? scores.Trial.Probabilities!.AsShares() : scores.Trial.Probabilities!)[Arm.Treated]);
         var folds = new int[rows];
         usedFolds.Scatter(usedRows.AsSpan(0, usedFolds.Length), folds);
         Fold = folds;
@@ -31,7 +31,7 @@ public sealed class UnitScores
     /// <summary>The μ̂0(x) in the score.</summary>
     public ReadOnlyMemory<double> MeanControl { get; }
 
-    /// <summary>The e in the score.</summary>
+    /// <summary>The e in the score; with a frame, given enrolment.</summary>
     public ReadOnlyMemory<double> Propensity { get; }
 
     /// <summary>The row's group, or its fold in the first repeat; 0 without cross-fitting.</summary>
