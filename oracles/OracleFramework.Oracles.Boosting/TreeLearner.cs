@@ -5,15 +5,21 @@ namespace OracleFramework.Oracles.Boosting;
 /// <summary>A tree ensemble trained by ML.NET, with as few trainings as its free settings and the number of rows allow.</summary>
 internal sealed class TreeLearner(string name, TreeChoices choices) : ILearner
 {
-    private const int MostRowsToTuneOn = 20_000;
+    private const int MostRowsToTuneLightGbmOn = 20_000;
+    private const int MostRowsToHoldOut = 20_000;
 
     // A refit doubles the cost, and on more rows the mean's error adds little to an estimate's.
     private const int MostRowsToReweight = 5000;
 
-    // A forest's trees are large, and ML.NET grows them on one thread at a cost for every leaf.
-    private const int MostRowsToTuneAForestOn = 3000;
+    // ML.NET grows its own trees on one thread, at a cost for every leaf.
+    private const int MostRowsToTuneOnOneThread = 3000;
+    private const int MostFastTreeLeaves = 40;
     private const int MostForestLeaves = 700;
     private const int TreesOfALargeForest = 30;
+
+    private bool IsLightGbm => choices.Method == TreeMethod.LightGbm;
+
+    private int MostRowsToTuneOn => IsLightGbm ? MostRowsToTuneLightGbmOn : MostRowsToTuneOnOneThread;
 
     public LearnerFit Fit(LearningTask task)
     {
@@ -23,24 +29,23 @@ internal sealed class TreeLearner(string name, TreeChoices choices) : ILearner
             return WithLazyFolds(task, settings, TreeTrainer.Train(task, settings));
         }
 
-        var isForest = choices.Method == TreeMethod.FastForest;
-        if (choices.SizeIsFixed || task.Rows <= 2 * (isForest ? MostRowsToTuneAForestOn : MostRowsToTuneOn))
+        if (choices.SizeIsFixed || task.Rows <= 2 * MostRowsToTuneOn)
         {
             return Averaged(task, Search(task));
         }
 
-        return isForest ? LargeForest(task) : LargeBoosting(task);
+        return IsLightGbm ? LargeLightGbm(task) : LargeOnOneThread(task);
     }
 
-    private LearnerFit LargeBoosting(LearningTask task)
+    private LearnerFit LargeLightGbm(LearningTask task)
     {
-        // A sample settles the size of a tree. All the rows support more trees than it does, so their count is chosen again.
-        var sampled = Search(task.Head(MostRowsToTuneOn)).Settings;
+        // A sample settles the size of a tree, and their count is chosen again on all the rows.
+        var sampled = TunedOnASample(task);
         var growth = Math.Cbrt((double)task.Rows / MostRowsToTuneOn);
-        var full = new TreeSearch(choices, task, [Fold.Of(task, 0, Math.Min(task.Rows / 10, MostRowsToTuneOn))]).ChooseCount(
+        var full = new TreeSearch(choices, task, [Fold.Of(task, 0, Math.Min(task.Rows / 10, MostRowsToHoldOut))]).ChooseCount(
             sampled with
             {
-                Trees = choices.Trees ?? Math.Clamp(2 * sampled.Trees, 30, 600),
+                Trees = choices.Trees ?? TreesAfter(sampled),
                 Leaves = choices.Leaves ?? (int)(sampled.Leaves * growth),
                 Bins = 255,
                 RowShare = 1,
@@ -62,22 +67,29 @@ internal sealed class TreeLearner(string name, TreeChoices choices) : ILearner
         );
 
     /// <summary>A sample settles the size of a tree. The folds then share the trees, so that each is grown once and also gives held-out predictions.</summary>
-    private LearnerFit LargeForest(LearningTask task)
+    private LearnerFit LargeOnOneThread(LearningTask task)
     {
-        var sample = task.Head(MostRowsToTuneAForestOn);
-        var sampled = new TreeSearch(choices, sample, [Fold.Of(sample, 0, sample.Rows / 3)]).Run(choices.Start(sample)).Settings;
+        var sampled = TunedOnASample(task);
         var (start, folds) = (choices.Start(task), Folds(task));
-        var growth = Math.Pow((double)task.Rows / MostRowsToTuneAForestOn, 2.0 / 3);
-        var settings = start with
-        {
-            Trees = choices.Trees ?? (TreesOfALargeForest / folds.Length),
-            Leaves = choices.Leaves ?? (int)Math.Min(MostForestLeaves, sampled.Leaves * growth),
-        };
+        var timesTheSample = (double)task.Rows / MostRowsToTuneOn;
+        var (trees, leaves) = start.Boosts
+            ? (TreesAfter(sampled), Math.Min(MostFastTreeLeaves, sampled.Leaves * Math.Cbrt(timesTheSample)))
+            : (TreesOfALargeForest / folds.Length, Math.Min(MostForestLeaves, sampled.Leaves * Math.Pow(timesTheSample, 2.0 / 3)));
+        var settings = start with { Trees = choices.Trees ?? trees, Leaves = choices.Leaves ?? (int)leaves };
         return Averaged(task, new TreeSearch(choices, task, folds).ChooseCount(settings));
     }
 
+    /// <summary>All the rows support more boosted trees than a sample does.</summary>
+    private static int TreesAfter(TreeSettings sampled) => Math.Clamp(2 * sampled.Trees, 30, 600);
+
     /// <summary>The folds' models are already trained, and their average is smoother than a refit.</summary>
     private LearnerFit Averaged(LearningTask task, FoldFit fit) => Result(task, fit.Settings, TreeSum.Average(fit.Models), () => fit.HeldOut);
+
+    private TreeSettings TunedOnASample(LearningTask task)
+    {
+        var sample = task.Head(MostRowsToTuneOn);
+        return new TreeSearch(choices, sample, [Fold.Of(sample, 0, sample.Rows / 3)]).Run(choices.Start(sample)).Settings;
+    }
 
     private FoldFit Search(LearningTask task) => new TreeSearch(choices, task, Folds(task)).Run(choices.Start(task));
 

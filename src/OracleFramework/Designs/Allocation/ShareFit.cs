@@ -29,7 +29,8 @@ internal static class ShareFit
 
         var evidence = new ArmEvidence[arms];
         context.For(arms, arm => evidence[arm] = ArmEvidence.Of(arm, tasks[arm], Array.ConvertAll(rows[arm], own.OwnProbability), models, oracle));
-        return Describe(ShrinkageFit.WithCovariates(evidence, floor), models);
+        var ramp = options.FrameSize is null ? TrustRamp.ArmsDiffer : TrustRamp.ArmsDifferInAFrame;
+        return Describe(ShrinkageFit.WithCovariates(evidence, floor, ramp), models);
     }
 
     private static LearnedAllocation Describe(Shrinkage shrinkage, FittedOracle[] models)

@@ -8,15 +8,13 @@ namespace OracleFramework.Designs;
 /// </summary>
 internal static class ShrinkageFit
 {
-    // Trust rises from 0 to 1 between these t statistics. Lower values gain little and double the loss under heavy tails.
-    private const double NoEvidence = 1.5;
-    private const double FullEvidence = 3;
-
     // The variance is flat near its least, so weights a twentieth apart are close enough.
     private const int WeightSteps = 20;
 
     /// <summary>The covariate-free step. Each arm borrows one row's worth of variance, since too few units cost more than too many.</summary>
-    public static Shrinkage WithoutCovariates(ArmNoise[] noise, double floor)
+    public static Shrinkage WithoutCovariates(ArmNoise[] noise, double floor) => WithoutCovariates(noise, floor, TrustRamp.ArmsDiffer);
+
+    public static Shrinkage WithoutCovariates(ArmNoise[] noise, double floor, TrustRamp ramp)
     {
         var arms = noise.Length;
         var shrinkage = new Shrinkage(floor, Array.ConvertAll(noise, arm => 1 / arm.Rows), new double[arms], Weight: 0);
@@ -28,16 +26,16 @@ internal static class ShrinkageFit
         var control = noise[Arm.Control];
         for (var arm = Arm.Control + 1; arm < arms; arm++)
         {
-            var trust = Trust(Math.Abs(noise[arm].Variance - control.Variance), double.Hypot(noise[arm].Error, control.Error));
+            var trust = ramp.At(Math.Abs(noise[arm].Variance - control.Variance) / double.Hypot(noise[arm].Error, control.Error));
             shrinkage.Centre[arm] = ifEqual[arm] + (trust * (asSeen[arm] - ifEqual[arm]));
         }
 
         return shrinkage;
     }
 
-    public static Shrinkage WithCovariates(ArmEvidence[] evidence, double floor)
+    public static Shrinkage WithCovariates(ArmEvidence[] evidence, double floor, TrustRamp ramp)
     {
-        var shrinkage = WithoutCovariates(Array.ConvertAll(evidence, arm => arm.Noise), floor);
+        var shrinkage = WithoutCovariates(Array.ConvertAll(evidence, arm => arm.Noise), floor, ramp);
         if (evidence.All(arm => arm.Noise.Variance == 0))
         {
             return shrinkage;
@@ -45,20 +43,17 @@ internal static class ShrinkageFit
 
         Cost[][] costs = [.. Arm.ControlLast(evidence.Length).Select(arm => Costs(evidence, arm, shrinkage))];
         var others = evidence.Length - 1;
-        var bySquares = Trust(costs.SelectMany(arm => ByRow(arm, others, cost => cost.AtCentre * cost.Step)));
-        var byAbsolutes = Trust(costs.SelectMany(arm => Agreement(arm, others)));
-        var trust = Math.Max(bySquares, byAbsolutes);
+        var bySquares = TStatistic(costs.SelectMany(arm => ByRow(arm, others, cost => cost.AtCentre * cost.Step)));
+        var byAbsolutes = TStatistic(costs.SelectMany(arm => Agreement(arm, others)));
+        var trust = Math.Max(ramp.At(bySquares), ramp.At(byAbsolutes));
         return trust > 0 ? shrinkage with { Weight = trust * CheapestWeight([.. costs.SelectMany(arm => arm)]) } : shrinkage;
     }
 
-    private static double Trust(IEnumerable<double> gains)
+    private static double TStatistic(IEnumerable<double> gains)
     {
         var gain = Moments.Of([.. gains]);
-        return Trust(gain.Mean, Math.Sqrt(gain.VarianceOfMean));
+        return gain.Mean / Math.Sqrt(gain.VarianceOfMean);
     }
-
-    private static double Trust(double gain, double error) =>
-        gain > 0 ? Math.Clamp(((gain / error) - NoEvidence) / (FullEvidence - NoEvidence), 0, 1) : 0;
 
     /// <summary>
     /// A row costs r²/(p·q), with q its arm's probability under the new rule. 1/q is 1 plus the odds of each other arm against it,

@@ -7,7 +7,10 @@ namespace OracleFramework.Designs;
 internal static class HistoryVote
 {
     // The part of that share under each verdict, and its chance beforehand.
-    private static readonly (double Part, double Prior)[] Verdicts = [(1, 0.7), (0.5, 0.15), (0, 0.15)];
+    private static readonly (double Part, double Prior)[] Verdicts = [(1, 0.9), (0.5, 0.05), (0, 0.05)];
+
+    // The group's profile was tuned on these very rows, so they count half.
+    private const double RowWorth = 0.5;
 
     // That of |r| under normal noise. A few rows can show less by chance.
     private const double LeastDispersion = (Math.PI / 2) - 1;
@@ -33,7 +36,7 @@ internal static class HistoryVote
         );
         var best = fits.MinBy(fit => fit.Loss);
         var dispersion = Math.Max(LeastDispersion, best.Dispersion);
-        double[] odds = [.. Verdicts.Zip(fits, (verdict, fit) => verdict.Prior * Math.Exp((best.Loss - fit.Loss) / dispersion))];
+        double[] odds = [.. Verdicts.Zip(fits, (verdict, fit) => verdict.Prior * Math.Exp(RowWorth * (best.Loss - fit.Loss) / dispersion))];
         var weight = share * Verdicts.Zip(odds, (verdict, odd) => verdict.Part * odd).Sum() / odds.Sum();
         return new NoiseBelief(own.Profile, history, weight < LeastWeight ? 0 : weight);
     }

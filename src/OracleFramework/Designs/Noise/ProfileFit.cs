@@ -10,12 +10,12 @@ namespace OracleFramework.Designs;
 /// <param name="Factors">The profile's common shape at each row, fitted without it.</param>
 internal sealed record ProfileFit(NoiseProfile Profile, double[] Sizes, double[] Factors)
 {
-    // Trust in the shape rises between these t statistics. They are low because an oracle has its own guard against a false pattern.
-    private const double NoEvidence = 0;
-    private const double FullEvidence = 2;
+    // An oracle has its own guard against a false pattern, so only held-out residuals that go against its shape take trust away.
+    private static readonly TrustRamp NotContradicted = new(NoEvidence: -2, FullEvidence: 0);
 
-    // Some of the budget is always spread evenly, since too few units cost far more than too many.
-    private const double MostWeight = 0.9;
+    // Until the shape is beyond doubt, some of the budget is spread evenly, since too few units cost far more than too many.
+    private const double EvenPart = 0.1;
+    private static readonly TrustRamp BeyondDoubt = new(NoEvidence: 3, FullEvidence: 6);
 
     /// <summary>Without covariates there is no shape, and the residuals are from each arm's mean.</summary>
     public static ProfileFit WithoutShape(LearnedAllocation shares, Trial rows)
@@ -47,23 +47,28 @@ internal sealed record ProfileFit(NoiseProfile Profile, double[] Sizes, double[]
         var heldOut = Array.ConvertAll(Spans.AllRows(rows.Rows), row =>
             fitted[rows.Arms.Span[row], row] is > 0 and var own ? sums[row] * ownSds[row] / own : sums[row]
         );
-        var weight = design.Options.Shrink == true ? MostWeight * Trust(rows, heldOut, sizes) : 1;
+        var weight = design.Options.Shrink == true ? WeightAt(Agreement(rows, heldOut, sizes)) : 1;
         profile = sums.Min() < sums.Max() ? profile with { Weight = weight, Scale = scale } : profile;
         return new ProfileFit(profile, sizes, Array.ConvertAll(heldOut, profile.Factor));
     }
 
-    /// <summary>Where most outcomes are one value, their residuals only repeat μ̂, so distances from that value take their place.</summary>
+    private static double WeightAt(double t) => ((1 - EvenPart) * NotContradicted.At(t)) + (EvenPart * BeyondDoubt.At(t));
+
+    /// <summary>
+    /// Most residuals of a skewed outcome only repeat μ̂, and would flatter a σ̂ that follows it.
+    /// So where the outcomes lie nearer to their median than to μ̂, distances from the median take their place.
+    /// </summary>
     private static double[] SizesOf(Trial rows, double[] means)
     {
         var outcomes = rows.Outcomes.ToArray();
-        var events = Events.In(outcomes);
-        double? usual = 2 * events < outcomes.Length ? outcomes.Median() : null;
-        double[] residuals = [.. outcomes.Zip(means, (outcome, mean) => outcome - (usual ?? mean))];
+        var (events, median) = (Events.In(outcomes), outcomes.Median());
+        double[][] choices = [Array.ConvertAll(outcomes, outcome => outcome - median), [.. outcomes.Zip(means, (outcome, mean) => outcome - mean)]];
+        var residuals = choices.MinBy(distances => distances.Sum(Math.Abs))!;
         return Array.TrueForAll(residuals, residual => residual == 0) ? residuals : ResidualSizes.Of(residuals, heaviness: 1, events).Values;
     }
 
-    /// <summary>From how clearly the residuals grow with the held-out shape, within each arm.</summary>
-    private static double Trust(Trial rows, double[] heldOut, double[] sizes)
+    /// <summary>A t statistic for the residuals growing with the held-out shape, within each arm.</summary>
+    private static double Agreement(Trial rows, double[] heldOut, double[] sizes)
     {
         var arms = rows.Arms.ToArray();
         double[] WithinArms(double[] values)
@@ -73,7 +78,6 @@ internal sealed record ProfileFit(NoiseProfile Profile, double[] Sizes, double[]
             return [.. roots.Select((root, row) => root - means[arms[row]])];
         }
 
-        var t = Correlation.Pearson(WithinArms(heldOut), WithinArms(sizes)) * Math.Sqrt(rows.Rows);
-        return t > NoEvidence ? Math.Min(1, (t - NoEvidence) / (FullEvidence - NoEvidence)) : 0;
+        return Correlation.Pearson(WithinArms(heldOut), WithinArms(sizes)) * Math.Sqrt(rows.Rows);
     }
 }
