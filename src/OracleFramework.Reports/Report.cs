@@ -34,7 +34,7 @@ public sealed class Report
     public static Report ForFit(FittedOracle model, OracleTask training, ReportOptions? options = null) =>
         new(options, given => FitPage.Build(model, training, given));
 
-    /// <summary>Shows an effect with its arms and subgroups.</summary>
+    /// <summary>Shows an effect with its arms and subgroups, or the effects of several arms and outcomes side by side.</summary>
     public static Report ForEstimate(EffectEstimate effect, ReportOptions? options = null) =>
         new(options, given => new EstimatePage(effect, given, effect.AlwaysValid).Build());
 

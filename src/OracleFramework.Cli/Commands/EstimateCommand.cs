@@ -10,7 +10,8 @@ internal sealed class EstimateCommand()
         "estimate",
         "Estimate the average treatment effect of a randomized trial.",
         "samples/data/trial.csv --treatment arm --outcome outcome --covariates x1,x2 --propensity propensity",
-        "export.csv --treatment arm --outcome outcome --covariates age --propensity propensity --group group --batch batch"
+        "export.csv --treatment arm --outcome outcome --covariates age --propensity propensity --group group --batch batch",
+        "shop.csv --treatment offer --control none --outcome revenue,orders --per visits --cap 0.99"
     )
 {
     private static readonly Setting<int> Folds = Setting.Integer(
@@ -18,12 +19,19 @@ internal sealed class EstimateCommand()
         "Folds for cross-fitting. Default: 10, or 5 above 2,000 rows, or 2 above 100,000."
     );
     private static readonly Setting<int> Repeats = Setting.Integer("repeats", "Random splits into folds to average over.").WithDefault(1);
+    private static readonly Setting<double> Cap = Setting.Number("cap", "Cap the outcome at this quantile of all arms together, such as 0.99.") with
+    {
+        Placeholder = "QUANTILE",
+    };
     private static readonly Setting<string> Scores = Setting.OutputTable("scores", "Write each row's score, fitted means, propensity and fold.");
 
     protected override IEnumerable<Setting> OwnSettings =>
         [
             ColumnSettings.Data,
-            .. ColumnSettings.Trial,
+            .. ColumnSettings.Trial.Select(setting => setting == ColumnSettings.Outcome ? ColumnSettings.Outcomes : setting),
+            ColumnSettings.Per,
+            ColumnSettings.Weights,
+            Cap,
             ColumnSettings.Enrolment,
             ColumnSettings.By,
             OracleSettings.Oracle,
@@ -53,46 +61,60 @@ internal sealed class EstimateCommand()
             Repeats = settings.Get(Repeats),
             LastBatchOnly = !(settings.Find(DesignSettings.Pool) ?? settings.Get(DesignSettings.Preset) != "paper"),
             Thin = settings.IsOn(DesignSettings.Thin),
+            Cap = settings.Find(Cap),
         };
         var file = ColumnSettings.ReadTrial(run);
         var effect = EffectEstimator.Estimate(file.Data, oracle, options, run.Context);
         if (settings.Find(Scores) is { } path)
         {
-            run.WriteTable(path, ScoreColumns(file, effect.Units));
+            run.WriteTable(path, ScoreColumns(file, effect.Comparisons));
         }
 
-        return new Outcome(effect, page =>
-            EffectText.Describe(page, effect, settings.Get(ColumnSettings.Outcome), file.TreatedLabel, file.ControlLabel)
-        )
+        if (effect.Comparisons.Count > 1)
+        {
+            // No one comparison stands for the rest, so none has its figures at the top.
+            var result = new { effect.Level, effect.Comparisons, effect.Notices };
+            var frame = effect.Candidates is null ? null : new { effect.Candidates, effect.Enrolled, effect.Favoured };
+            return new Outcome(result, page => EffectText.Describe(page, effect)) { Extra = frame, Reported = (effect, file) };
+        }
+
+        return new Outcome(effect, page => EffectText.Describe(page, effect, file.Data.OutcomeName, file.TreatedLabel, file.ControlLabel))
         {
             Extra = new { file.TreatedLabel, file.ControlLabel },
             Reported = (effect, file),
         };
     }
 
-    /// <summary>A row for each row of the file, empty where the row was not used.</summary>
-    private static OutputColumn[] ScoreColumns(TrialFile file, UnitScores units)
+    /// <summary>A row for each row of the file, empty where the row was not used. Several comparisons follow one another.</summary>
+    private static OutputColumn[] ScoreColumns(TrialFile file, IReadOnlyList<EffectComparison> comparisons)
     {
-        OutputColumn Spread(string name, ReadOnlyMemory<double> values)
+        OutputColumn Spread(string name, Func<UnitScores, int, double> value)
         {
-            var all = new double[file.FileRows];
+            var all = new double[comparisons.Count * file.FileRows];
             Array.Fill(all, double.NaN);
-            for (var row = 0; row < values.Length; row++)
+            foreach (var (index, comparison) in comparisons.Index())
             {
-                all[file.Positions.Span[row]] = values.Span[row];
+                for (var row = 0; row < file.Positions.Length; row++)
+                {
+                    all[(index * file.FileRows) + file.Positions.Span[row]] = value(comparison.Units, row);
+                }
             }
 
             return OutputColumn.Numbers(name, all);
         }
 
+        OutputColumn Names(string name, Func<EffectComparison, string> text) =>
+            OutputColumn.Text(name, [.. comparisons.SelectMany(comparison => Enumerable.Repeat(text(comparison), file.FileRows))]);
+        OutputColumn[] names = comparisons.Count > 1 ? [Names("arm", own => own.Arm), Names("outcome", own => own.Outcome)] : [];
         return
         [
-            OutputColumn.Integers("row", Enumerable.Range(1, file.FileRows).ToArray()),
-            Spread("score", units.Score),
-            Spread("meanTreated", units.MeanTreated),
-            Spread("meanControl", units.MeanControl),
-            Spread("propensity", units.Propensity),
-            Spread("fold", units.Fold.ToArray().Select((fold, row) => double.IsNaN(units.Score.Span[row]) ? double.NaN : fold).ToArray()),
+            OutputColumn.Integers("row", comparisons.SelectMany(_ => Enumerable.Range(1, file.FileRows)).ToArray()),
+            .. names,
+            Spread("score", (units, row) => units.Score.Span[row]),
+            Spread("meanTreated", (units, row) => units.MeanTreated.Span[row]),
+            Spread("meanControl", (units, row) => units.MeanControl.Span[row]),
+            Spread("propensity", (units, row) => units.Propensity.Span[row]),
+            Spread("fold", (units, row) => double.IsNaN(units.Score.Span[row]) ? double.NaN : units.Fold.Span[row]),
         ];
     }
 }

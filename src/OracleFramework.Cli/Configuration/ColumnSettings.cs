@@ -19,10 +19,10 @@ internal static class ColumnSettings
 
     public static Setting<string> Treated { get; } = Setting.Text("treated", "VALUE", "The treated arm's value, where it is not plain.");
 
-    public static Setting<string> Control { get; } = Setting.Text("control", "VALUE", "The control arm's value.");
+    public static Setting<string> Control { get; } = Setting.Text("control", "VALUE", "The control arm's value. Alone among three or more arms, it compares every other with it.");
 
     public static Setting<string> Propensity { get; } =
-        Setting.Text("propensity", "COLUMN|NUMBER", "The known probability of treatment. Default: the treated share.");
+        Setting.Text("propensity", "COLUMN|NUMBER", "The known probability of treatment, or a list of ARM=COLUMN|NUMBER with each arm's. Default: the arms' shares.");
 
     public static Setting<string> Enrolment { get; } =
         Column("enrolment", "The column of probabilities of being enrolled. Rows without an arm are then candidates who were not.");
@@ -41,6 +41,13 @@ internal static class ColumnSettings
         Setting.Switch("blank-is-zero", "Read an empty outcome as 0, as with revenue from someone who bought nothing.");
 
     public static Setting<string> By { get; } = Column("by", "Also estimate the effect for each value of this column.");
+
+    /// <summary>In place of <see cref="Outcome"/>, for a command that takes several.</summary>
+    public static Setting<string> Outcomes { get; } = Setting.Text(Outcome.Name, "LIST", "The column of outcomes, or several.");
+
+    public static Setting<string> Per { get; } = Column("per", "The column of denominators, for a ratio of sums such as revenue per visit.");
+
+    public static Setting<string> Weights { get; } = Column("weights", "The column of sampling weights.");
 
     /// <summary>The columns of a past trial.</summary>
     public static IReadOnlyList<Setting> Trial { get; } =
@@ -62,6 +69,8 @@ internal static class ColumnSettings
             Treated = settings.Find(Treated),
             Control = settings.Find(Control),
             Outcome = settings.Get(Outcome),
+            Per = settings.Find(Per),
+            Weights = settings.Find(Weights),
             Success = settings.Find(Success),
             Covariates = settings.Find(Covariates) ?? [],
             Propensity = settings.Find(Propensity),
@@ -75,7 +84,7 @@ internal static class ColumnSettings
             By = settings.Find(By),
         };
         var options = ReaderSettings.Read(run);
-        var file = input.Read(stream => TrialReader.Read(stream, input.Name, columns, options), folder => TrialReader.Read(folder, columns, options));
+        var file = ColumnLists.Read(input, columns, options);
         run.Notices.AddRange(file.Notices);
         return file;
     }

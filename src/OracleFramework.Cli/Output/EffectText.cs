@@ -6,7 +6,23 @@ namespace OracleFramework.Cli.Output;
 /// <summary>The readable form of an effect estimate.</summary>
 internal static class EffectText
 {
+    /// <summary>The outcome's name and the labels are for a single comparison. Several carry their own.</summary>
     public static void Describe(TextPage page, EffectEstimate effect, string? outcome = null, string treatedLabel = "1", string controlLabel = "0")
+    {
+        if (effect.Comparisons.Count > 1)
+        {
+            ComparisonsText.Describe(page, effect);
+        }
+        else
+        {
+            DescribeOne(page, effect, outcome, treatedLabel, controlLabel);
+        }
+
+        EnrolmentText.Describe(page, effect.Favoured);
+        DescribeSubgroups(page, effect);
+    }
+
+    private static void DescribeOne(TextPage page, EffectEstimate effect, string? outcome, string treatedLabel, string controlLabel)
     {
         var interval = $">{Level(effect.Level)} interval";
         Inference[] estimates = effect.Unadjusted is { } plain ? [effect, plain] : [effect];
@@ -35,19 +51,32 @@ internal static class EffectText
 
         page.Lines(Findings.Of(effect, outcome));
         page.Lines(arms.Where(a => !string.IsNullOrEmpty(a.Arm.Model)).Select(a => $"Model of {a.Name}: {a.Arm.Model}"));
-        if (effect.Subgroups.Count > 0)
+    }
+
+    private static void DescribeSubgroups(TextPage page, EffectEstimate effect)
+    {
+        var rows = effect.Comparisons.SelectMany(comparison => comparison.Subgroups, (comparison, subgroup) => (Of: comparison, Own: subgroup)).ToArray();
+        if (rows.Length == 0)
         {
-            page.Table(
-                effect.Subgroups,
-                ("subgroup", s => s.Name),
-                (">n", s => Count(s.N)),
-                (">effect", s => Beside(s.Estimate, s.StandardError)),
-                (">standard error", s => Number(s.StandardError, 3)),
-                (interval, s => Interval(s.Lower, s.Upper, s.StandardError)),
-                (">p-value", s => PValue(s.PValue)),
-                ("", s => s.Note ?? "")
-            );
-            page.Line("The p-values are not corrected for the number of subgroups.");
+            return;
         }
+
+        (string, Func<(EffectComparison Of, SubgroupEffect Own), string>)[] names =
+            effect.Comparisons.Count > 1 ? [("outcome", s => s.Of.Outcome), ("arm", s => s.Of.Arm)] : [];
+        page.Table(
+            rows,
+            [
+                .. names,
+                ("subgroup", s => s.Own.Name),
+                (">n", s => Count(s.Own.N)),
+                (">effect", s => Beside(s.Own.Estimate, s.Own.StandardError)),
+                (">standard error", s => Number(s.Own.StandardError, 3)),
+                ($">{Level(effect.Level)} interval", s => Interval(s.Own.Lower, s.Own.Upper, s.Own.StandardError)),
+                (">p-value", s => PValue(s.Own.PValue)),
+                (">adjusted p-value", s => PValue(s.Own.AdjustedPValue)),
+                ("", s => s.Own.Note ?? ""),
+            ]
+        );
+        page.Line("The adjusted p-values are corrected for the number of subgroups, by Holm's method; the intervals are not.");
     }
 }

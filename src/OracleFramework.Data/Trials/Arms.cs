@@ -1,12 +1,20 @@
 namespace OracleFramework.Data;
 
-/// <summary>Decides which values of the treatment column are the treated and the control arm.</summary>
+/// <summary>Decides which values of the treatment column are which arm.</summary>
 internal static class Arms
 {
+    /// <summary>The arm of a value that is not compared, or of a row without one.</summary>
+    public const int None = -1;
+
+    public const int Control = 0;
+    public const int Treated = 1;
+
+    private const int Most = 20;
+
     private static readonly string[] BothSettings = [nameof(TrialColumns.Treated), nameof(TrialColumns.Control)];
 
-    /// <summary>For each level: true for treated, false for control, null for an arm that is not compared.</summary>
-    public static bool?[] Assign(Column column, Levels levels, string? treated, string? control)
+    /// <summary>Each level's arm. With the control alone named, the others follow it in their sorted order.</summary>
+    public static int[] Assign(Column column, Levels levels, string? treated, string? control)
     {
         var (count, listed) = (levels.Keys.Length, SafeText.List(levels.Names));
         if (count < 2)
@@ -21,11 +29,11 @@ internal static class Arms
         var (first, second) = (Find(treated, nameof(TrialColumns.Treated)), Find(control, nameof(TrialColumns.Control)));
         if (first < 0 && second < 0)
         {
-            return Recognise(levels.Keys)
+            return Recognise(levels.Keys)?.Select(isTreated => isTreated == true ? Treated : Control).ToArray()
                 ?? throw column.Error(
                     count == 2
                         ? $"holds the arms {listed}. Say which is the treated arm, or which is the control."
-                        : $"holds {count} values: {listed}. Name the treated arm and the control to compare.",
+                        : $"holds {count} values: {listed}. Name the control to compare every other arm with it, and the treated arm too to compare just those two.",
                     BothSettings
                 );
         }
@@ -36,15 +44,24 @@ internal static class Arms
             throw column.Error($"cannot have {both} as both the treated arm and the control. Its values are {listed}.", BothSettings);
         }
 
-        if ((first < 0 || second < 0) && count > 2)
+        // Yes, Y and TRUE are spellings of one arm, and must not be compared as three.
+        if (count > 2 && (second < 0 || (first < 0 && Recognise(levels.Keys) is not null)))
         {
             throw column.Error($"holds {count} values: {listed}. Name both the treated arm and the control to compare.", BothSettings);
         }
 
-        var arms = new bool?[count];
-        arms[first < 0 ? 1 - second : first] = true;
-        arms[second < 0 ? 1 - first : second] = false;
-        return arms;
+        if (first < 0 && count > Most)
+        {
+            throw column.Error($"holds {count} values, and a trial has at most {Most} arms. Name the treated arm too, to compare just two.", BothSettings);
+        }
+
+        second = second < 0 ? 1 - first : second;
+        int ArmOf(int level) =>
+            level == second ? Control
+            : first < 0 ? level + (level < second ? 1 : 0)
+            : level == first ? Treated
+            : None;
+        return [.. Enumerable.Range(0, count).Select(ArmOf)];
 
         int Find(string? value, string setting) =>
             value is null ? -1
@@ -54,6 +71,10 @@ internal static class Arms
                 setting
             );
     }
+
+    /// <summary>Each arm as the file spells it, the control first.</summary>
+    public static string[] Names(Levels levels, int[] armOfLevel) =>
+        [.. Enumerable.Range(0, armOfLevel.Max() + 1).Select(arm => levels.Names[Array.IndexOf(armOfLevel, arm)])];
 
     private static bool?[]? Recognise(string[] keys)
     {

@@ -8,19 +8,21 @@ internal static class DesignColumns
     private const string Propensity = "propensity";
     private const string Enrolment = "enrolment";
 
-    public static void Question(Table table, TrialColumns columns, bool hasOtherArms)
+    public static void Question(Table table, TrialColumns columns, bool hasOtherArms, bool hasSeveralArms)
     {
         bool Has(string name) => table.Origin.Header.Any(own => Spelling.Fold(own) == Spelling.Fold(name));
         bool IsUnused(string name) => Has(name) && !table.Columns.Any(column => Spelling.Fold(column.Name) == Spelling.Fold(name));
-        if (columns.Propensity is null && Has(Propensity))
+        bool IsPropensity(string name) => Spelling.Fold(name) == Propensity || (hasSeveralArms && Spelling.Fold(name).StartsWith(Propensity, StringComparison.Ordinal));
+        if (columns is { Propensity: null, ArmPropensities.Count: 0 } && table.Origin.Header.FirstOrDefault(IsPropensity) is { } found)
         {
+            var name = Has(Propensity) ? Propensity : found;
             var isAdaptive = Has("group") && Has("batch");
             var message =
-                "has a column 'propensity' that is not being used. If units had different probabilities, as in an adaptive experiment, "
+                $"has a column {SafeText.Quote(name)} that is not being used. If units had different probabilities, as in an adaptive experiment, "
                 + $"this result is biased: name it as the propensity{(isAdaptive ? ", 'group' as the group and 'batch' as the batch" : "")}.";
             string[] design = isAdaptive ? [nameof(TrialColumns.Group), nameof(TrialColumns.Batch)] : [];
             var notice = new Notice("unused-propensity", message) { Settings = [nameof(TrialColumns.Propensity), .. design] };
-            table.Origin.Warn(notice.With("column", Propensity));
+            table.Origin.Warn(notice.With("column", name));
         }
 
         if (columns.Enrolment is null && Has(Enrolment))

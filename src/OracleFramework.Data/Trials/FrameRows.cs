@@ -34,7 +34,7 @@ internal static class FrameRows
         if (columns.Enrolment is not null)
         {
             throw treatment.Error(
-                "has more arms than the two named, and with probabilities of enrolment no candidate can be left out.",
+                "has more arms than the two named, and with probabilities of enrolment no candidate can be left out. Name the control alone.",
                 nameof(TrialColumns.Treated),
                 nameof(TrialColumns.Enrolment)
             );

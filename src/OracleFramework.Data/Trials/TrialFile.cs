@@ -3,10 +3,10 @@ namespace OracleFramework.Data;
 /// <summary>A trial, with what is needed to report on it in its file's terms.</summary>
 public sealed record TrialFile
 {
-    /// <summary>The rows of the two compared arms.</summary>
+    /// <summary>The rows of the compared arms.</summary>
     public required TrialData Data { get; init; }
 
-    /// <summary>The treated arm as the file spells it.</summary>
+    /// <summary>The treated arm as the file spells it; of several, the first. <see cref="TrialData.ArmNames"/> has them all.</summary>
     public required string TreatedLabel { get; init; }
 
     /// <summary>The control arm as the file spells it.</summary>

@@ -19,53 +19,46 @@ public static class TrialReader
     private static ReadRequest Request(TrialColumns columns, ReadOptions? options) =>
         ColumnRoles.Request(
             columns.Covariates,
-            numbers: [columns.Outcome, columns.Enrolment, FixedPropensity(columns) is null ? columns.Propensity : null],
+            numbers: [.. MeasureColumns.OutcomeNames(columns), columns.Per, columns.Weights, columns.Enrolment, .. ProbabilityColumns.Names(columns)],
             labels: [columns.Treatment, columns.Group, columns.Batch, columns.Cluster, columns.Block, columns.By],
             options,
             columns.Id
         );
 
-    private static double? FixedPropensity(TrialColumns columns)
-    {
-        if (columns.Propensity is null || !StyledNumber.TryParse(columns.Propensity, out var number))
-        {
-            return null;
-        }
-
-        var value = number.Unit == '%' ? number.Value / 100 : number.Value;
-        return value is > 0 and < 1
-            ? value
-            : throw new InputException(
-                $"The propensity is {SafeText.Quote(columns.Propensity)}; it must lie strictly between 0 and 1, as in 0.5, or name a column."
-            )
-            {
-                Settings = [nameof(TrialColumns.Propensity)],
-            };
-    }
-
     private static TrialFile Build(Table table, TrialColumns columns)
     {
-        RefuseSharedRoles(table, columns);
+        SharedRoles.Refuse(table, columns);
         var treatment = table.Find(columns.Treatment, ColumnKind.Category);
         var levels = Levels.Of(treatment);
-        var arms = Arms.Assign(treatment, levels, columns.Treated, columns.Control);
-        var hasFrame = columns.Enrolment is not null;
-        var kept = ColumnRoles.RowsWhere(table.Rows, row => levels.Codes[row] < 0 ? hasFrame : arms[levels.Codes[row]] is not null);
+        var armOfLevel = Arms.Assign(treatment, levels, columns.Treated, columns.Control);
+        var names = Arms.Names(levels, armOfLevel);
+        var (hasFrame, hasSeveralArms) = (columns.Enrolment is not null, names.Length > 2);
+        var kept = ColumnRoles.RowsWhere(table.Rows, row => levels.Codes[row] < 0 ? hasFrame : armOfLevel[levels.Codes[row]] != Arms.None);
         if (kept.Length < table.Rows)
         {
             FrameRows.RefuseOtherArms(treatment, columns);
-            ReportDropped(table, treatment, levels, arms, kept.Length);
+            ReportDropped(table, treatment, levels, armOfLevel, kept.Length);
         }
 
-        DesignColumns.Question(table, columns, hasOtherArms: arms.Contains(null));
+        DesignColumns.Question(table, columns, hasOtherArms: armOfLevel.Contains(Arms.None), hasSeveralArms);
         table.Keep(kept);
-        var enrolled = Array.ConvertAll(kept, row => levels.Codes[row] >= 0);
+        var arms = Array.ConvertAll(kept, row => levels.Codes[row] < 0 ? Arms.None : armOfLevel[levels.Codes[row]]);
+        var enrolled = Array.ConvertAll(arms, arm => arm != Arms.None);
+        var measures = new MeasureColumns(table, columns, enrolled);
+        var outcomes = measures.Outcomes();
         var data = new TrialData
         {
-            Treated = Array.ConvertAll(kept, row => levels.Codes[row] >= 0 && arms[levels.Codes[row]] == true),
-            Outcomes = Outcomes(table, columns, enrolled),
+            Treated = hasSeveralArms ? null : Array.ConvertAll(arms, arm => arm == Arms.Treated),
+            Arms = hasSeveralArms ? arms : null,
+            ArmNames = names,
+            Outcomes = outcomes[0],
+            OutcomeName = columns.Outcome,
+            OtherOutcomes = [.. columns.OtherOutcomes.Zip(outcomes[1..], CovariateColumn.Numeric)],
+            Per = measures.Per(),
+            Weights = measures.Weights(),
             Covariates = columns.Covariates.Count > 0 ? table.Covariates(columns.Covariates) : null,
-            Propensities = Propensities(table, columns),
+            Propensities = ProbabilityColumns.OfTreatment(table, columns, names),
+            ArmProbabilities = ProbabilityColumns.OfEachArm(table, columns, levels, armOfLevel),
             Enrolment = columns.Enrolment is null ? default : FrameRows.Chances(table.Find(columns.Enrolment, ColumnKind.Number), enrolled),
             Enrolled = hasFrame ? enrolled : default,
             Groups = columns.Group is null ? default : table.Labels(columns.Group),
@@ -78,8 +71,8 @@ public static class TrialReader
         return new TrialFile
         {
             Data = data,
-            TreatedLabel = levels.Names[Array.IndexOf(arms, true)],
-            ControlLabel = levels.Names[Array.IndexOf(arms, false)],
+            TreatedLabel = names[Arms.Treated],
+            ControlLabel = names[Arms.Control],
             Positions = kept,
             FileRows = levels.Codes.Length,
             Notices = table.Notices,
@@ -87,40 +80,7 @@ public static class TrialReader
         };
     }
 
-    private static void RefuseSharedRoles(Table table, TrialColumns columns)
-    {
-        ColumnRoles.RefuseAmongCovariates(table, columns.Covariates, columns.Outcome, "outcome");
-        ColumnRoles.RefuseAmongCovariates(table, columns.Covariates, columns.Treatment, "treatment");
-        if (ColumnRoles.AreSame(table, columns.Outcome, columns.Treatment))
-        {
-            throw table.Origin.Error(
-                $"column {SafeText.Quote(columns.Outcome)} is named as both the treatment and the outcome. Name two different columns.",
-                nameof(TrialColumns.Treatment),
-                nameof(TrialColumns.Outcome)
-            );
-        }
-
-        if (
-            columns.Block is { } block
-            && (ColumnRoles.AreSame(table, block, columns.Outcome) || ColumnRoles.AreSame(table, block, columns.Treatment))
-        )
-        {
-            throw table.Origin.Error(
-                $"the blocks cannot be the outcome or the treatment, which {SafeText.Quote(block)} is. Name the column within which the arms were drawn.",
-                nameof(TrialColumns.Block)
-            );
-        }
-
-        if (columns.By is { } by && (ColumnRoles.AreSame(table, by, columns.Outcome) || ColumnRoles.AreSame(table, by, columns.Treatment)))
-        {
-            throw table.Origin.Error(
-                $"the subgroups cannot be by the outcome or the treatment, which {SafeText.Quote(by)} is. Name a column that was known before assignment.",
-                nameof(TrialColumns.By)
-            );
-        }
-    }
-
-    private static void ReportDropped(Table table, Column treatment, Levels levels, bool?[] arms, int kept)
+    private static void ReportDropped(Table table, Column treatment, Levels levels, int[] arms, int kept)
     {
         var missing = levels.Codes.AsSpan().Count(-1);
         if (missing > 0)
@@ -135,26 +95,10 @@ public static class TrialReader
 
         if (table.Rows - missing - kept is > 0 and var others)
         {
-            string[] names = [.. levels.Names.Where((_, level) => arms[level] is null)];
+            string[] names = [.. levels.Names.Where((_, level) => arms[level] == Arms.None)];
             var message = $"left out {Origin.Count(others, "row")} of other arms: {SafeText.List(names)}.";
             table.Origin.Warn(new Notice("other-arms", message).With("column", treatment.Name).With("count", others).With("arms", names));
         }
-    }
-
-    private static ReadOnlyMemory<double> Propensities(Table table, TrialColumns columns)
-    {
-        if (columns.Propensity is null)
-        {
-            return default;
-        }
-
-        return FixedPropensity(columns) is { } value
-            ? Enumerable.Repeat(value, table.Rows).ToArray()
-            : ColumnRoles.Checked(
-                table.Find(columns.Propensity, ColumnKind.Number),
-                number => number is > 0 and < 1,
-                "A propensity must lie strictly between 0 and 1, as in 0.5."
-            );
     }
 
     /// <summary>Whole numbers are kept, since they give the order in time. Other labels are numbered from 1 in sorted order, dates by time.</summary>
@@ -172,21 +116,6 @@ public static class TrialReader
         var numbers = Array.ConvertAll(keys, key => int.TryParse(key, CultureInfo.InvariantCulture, out var number) ? number : (int?)null);
         var areNumbers = !numbers.Contains(null) && numbers.Distinct().Count() == numbers.Length;
         return Array.ConvertAll(codes, code => areNumbers ? numbers[code]!.Value : code + 1);
-    }
-
-    private static ReadOnlyMemory<double> Outcomes(Table table, TrialColumns columns, bool[] enrolled)
-    {
-        var column = table.Find(columns.Outcome, ColumnKind.Number);
-        var outcomes = table.Outcomes(columns.Outcome, columns.Success);
-        FrameRows.RefuseStrayOutcomes(column, outcomes.Span, enrolled);
-        if (!columns.BlankIsZero || outcomes.Span.Count(double.NaN) - enrolled.AsSpan().Count(false) is not (> 0 and var blanks))
-        {
-            return outcomes;
-        }
-
-        var notice = new Notice("blanks-read-as-zero", $"has no value in {Origin.Count(blanks, "row")}, read as 0.").With("count", blanks);
-        column.Warn(notice);
-        return outcomes.ToArray().Select((outcome, row) => double.IsNaN(outcome) && enrolled[row] ? 0 : outcome).ToArray();
     }
 
     private static CovariateColumn Subgroups(Column column)

@@ -7,8 +7,6 @@ namespace OracleFramework.MLNet;
 /// <summary>Reads a trial from a view, in one pass and with every row kept.</summary>
 internal static class TrialViewReader
 {
-    private const int MostValuesListed = 10;
-
     public static TrialData Read(IDataView data, TrialViewColumns names, CancellationToken cancellation)
     {
         Check(names);
@@ -19,26 +17,42 @@ internal static class TrialViewReader
             .. new[] { names.Treatment, names.Group, names.Batch, names.Cluster, names.Block, names.Id, names.By }
                 .OfType<string>()
                 .Select(name => data.Schema.Scalar(name, Reading.Label)),
-            .. new[] { names.Outcome, names.Propensity, names.Enrolment }.OfType<string>().Select(name => data.Schema.Scalar(name, Reading.Number)),
+            .. new[] { names.Outcome, names.Per, names.Weights, names.Propensity, names.Enrolment }
+                .OfType<string>()
+                .Concat([.. names.OtherOutcomes, .. names.ArmPropensities.Values])
+                .Select(name => data.Schema.Scalar(name, Reading.Number)),
         ];
         var read = data.Read([.. roles, .. names.Covariates.Select(name => new WantedColumn(data.Schema.Find(name)))], cancellation);
         CovariateColumn Role(string name, Reading reading) =>
             read[Array.FindIndex(roles, role => role.Column.Name == name && role.Reading == reading)][0];
         CovariateColumn Labels(string name) => Complete(Role(name, Reading.Label));
+        ReadOnlyMemory<double> Numbers(string name) => Role(name, Reading.Number).AsNumbers();
 
-        var arms = names.Enrolment is null ? Labels(names.Treatment) : Role(names.Treatment, Reading.Label);
-        var treated = Arms(arms, names.Treated);
-        var enrolled = Array.ConvertAll(arms.Codes.ToArray(), code => code >= 0);
+        var arms = new ViewArms(names.Enrolment is null ? Labels(names.Treatment) : Role(names.Treatment, Reading.Label), names);
+        var enrolled = Array.ConvertAll(arms.Assigned, arm => arm >= 0);
+        ReadOnlyMemory<double> Common(double value) => Enumerable.Repeat(value, enrolled.Length).ToArray();
+        CovariateColumn Measure(string name) => CovariateColumn.Numeric(name, Outcomes(Numbers(name), names.BlankIsZero, enrolled));
+        var hasSeveralArms = arms.Names.Length > 2;
         return new TrialData
         {
-            Treated = treated,
-            Outcomes = Outcomes(Role(names.Outcome, Reading.Number).AsNumbers(), names.BlankIsZero, enrolled),
+            Treated = hasSeveralArms ? null : Array.ConvertAll(arms.Assigned, arm => arm == 1),
+            Arms = hasSeveralArms ? arms.Assigned : null,
+            ArmNames = arms.Names,
+            ArmProbabilities = arms.InOrder([
+                .. names.ArmPropensities.Select(arm => (arm.Key, Numbers(arm.Value))),
+                .. names.CommonArmPropensities.Select(arm => (arm.Key, Common(arm.Value))),
+            ]),
+            Outcomes = Outcomes(Numbers(names.Outcome), names.BlankIsZero, enrolled),
+            OutcomeName = names.Outcome,
+            OtherOutcomes = [.. names.OtherOutcomes.Select(Measure)],
+            Per = names.Per is null ? null : Measure(names.Per),
+            Weights = names.Weights is null ? default : Numbers(names.Weights),
             Covariates = names.Covariates.Count == 0 ? null : new Covariates(read.Skip(roles.Length).SelectMany(slots => slots)),
             Propensities =
-                names.Propensity is not null ? Role(names.Propensity, Reading.Number).AsNumbers()
-                : names.CommonPropensity is { } common ? Enumerable.Repeat(common, treated.Length).ToArray()
+                names.Propensity is not null ? Numbers(names.Propensity)
+                : names.CommonPropensity is { } common ? Common(common)
                 : default,
-            Enrolment = names.Enrolment is null ? default : Role(names.Enrolment, Reading.Number).AsNumbers(),
+            Enrolment = names.Enrolment is null ? default : Numbers(names.Enrolment),
             Enrolled = names.Enrolment is null ? default : enrolled,
             Groups = names.Group is null ? default : Ranks(Labels(names.Group)),
             Batches = names.Batch is null ? default : Batches(Labels(names.Batch)),
@@ -51,14 +65,20 @@ internal static class TrialViewReader
 
     private static void Check(TrialViewColumns names)
     {
-        if (names.Covariates.FirstOrDefault(name => name == names.Outcome || name == names.Treatment) is { } leak)
+        string[] outcomes = [names.Outcome, .. names.OtherOutcomes];
+        if (new[] { names.Per, names.Weights }.FirstOrDefault(name => outcomes.Contains(name) || name == names.Treatment) is { } shared)
+        {
+            throw new InputException($"'{shared}' is the outcome or the treatment, so it cannot be the denominator or the weights.");
+        }
+
+        if (names.Covariates.FirstOrDefault(name => outcomes.Contains(name) || name == names.Treatment) is { } leak)
         {
             throw new InputException($"'{leak}' is the outcome or the treatment, so it cannot be a covariate.");
         }
 
-        if (names.Outcome == names.Treatment)
+        if (outcomes.Contains(names.Treatment))
         {
-            throw new InputException($"'{names.Outcome}' cannot be both the outcome and the treatment.");
+            throw new InputException($"'{names.Treatment}' cannot be both the outcome and the treatment.");
         }
 
         if (names is { Propensity: not null, CommonPropensity: not null })
@@ -83,32 +103,6 @@ internal static class TrialViewReader
         labels.Codes.Span.IndexOf(-1) is var row and >= 0
             ? throw new InputException($"Column '{labels.Name}' is missing in row {row + 1}. Fill it in, or filter out such rows first.")
             : labels;
-
-    private static bool[] Arms(CovariateColumn arms, string? treated)
-    {
-        var values = arms.Levels;
-        var shown = arms.Labels.Take(MostValuesListed).Select(label => $"'{label}'");
-        var listed = string.Join(", ", shown) + (values.Count > MostValuesListed ? " and more" : "");
-        if (values.Count > 2)
-        {
-            throw new InputException($"Column '{arms.Name}' has {values.Count} arms: {listed}. Filter the rows to the two that you want to compare.");
-        }
-
-        var level = treated is null ? null : Spelling.LevelOf(treated);
-        if (level is not null && !values.Contains(level))
-        {
-            throw new InputException($"No row of '{arms.Name}' is '{treated}'; it holds {listed}.") { Settings = [nameof(TrialViewColumns.Treated)] };
-        }
-
-        level ??=
-            values.All(value => value is "0" or "1") ? "1"
-            : values.All(value => value is "false" or "true") ? "true"
-            : throw new InputException($"Column '{arms.Name}' holds {listed}. Set Treated to the treated arm's value.")
-            {
-                Settings = [nameof(TrialViewColumns.Treated)],
-            };
-        return Array.ConvertAll(arms.Codes.ToArray(), code => code >= 0 && values[code] == level);
-    }
 
     /// <summary>Numbers the labels from 1 in sorted order, so that the order of the rows does not choose them.</summary>
     private static int[] Ranks(CovariateColumn labels)

@@ -7,7 +7,6 @@ namespace OracleFramework.Reports.Pages;
 /// <summary>The report of an effect. Given an always-valid interval, it shows no other interval, since none of them survives repeated looks.</summary>
 internal sealed class EstimatePage(EffectEstimate effect, ReportOptions options, AlwaysValidInterval? interim = null)
 {
-    private const int MostSubgroupsDrawn = 30;
     private readonly (string Name, ArmSummary Arm)[] _arms =
     [
         (ArmName("treated", options.TreatedLabel), effect.Treated),
@@ -22,8 +21,16 @@ internal sealed class EstimatePage(EffectEstimate effect, ReportOptions options,
 
     private bool HasSubgroups => IsFinal && effect.Subgroups.Count > 0;
 
-    public Page Build() =>
-        new(options.Title("Treatment effect"), [.. Finding()], [.. Figures()], [.. Tables()], [.. Guide()]) { Warnings = effect.Warnings };
+    private string Measure => Measures.Name(options.Outcome, effect.Cap, effect.Per);
+
+    public Page Build()
+    {
+        Page page =
+            effect.Comparisons.Count > 1
+                ? new ComparisonsPage(effect, options, interim).Build([.. Guide()])
+                : new(options.Title("Treatment effect"), [.. Finding()], [.. Figures()], [.. Tables()], [.. Guide()]);
+        return page with { Figures = [.. page.Figures, .. EnrolmentFigure.Of(effect.Favoured)], Warnings = effect.Warnings };
+    }
 
     private IEnumerable<string> Finding() =>
         Findings
@@ -32,17 +39,12 @@ internal sealed class EstimatePage(EffectEstimate effect, ReportOptions options,
 
     private static string ArmName(string arm, string? label) => label is null || label == arm ? arm : $"{arm} (“{Words.Name(label)}”)";
 
-    private static Row RowOf(string label, double value, double lower, double upper) =>
-        double.IsFinite(lower)
-            ? new(label, value, lower, upper, Numbers.WithInterval(value, lower, upper))
-            : new(label, value, value, value, $"{Numbers.Significant(value)} (too early for an interval)");
-
     private IEnumerable<Figure> Figures()
     {
-        var overall = RowOf(IsFinal ? "all units" : "interim", effect.Estimate, _lower, _upper);
+        var overall = IntervalRow.Of(IsFinal ? "all units" : "interim", effect.Estimate, _lower, _upper);
         var chart = new RowChart(
             IsFinal ? "The effect" : "The effect so far (interim)",
-            $"Effect on {options.OutcomeName}, treated minus control",
+            $"Effect on {Measure}, treated minus control",
             [overall]
         )
         {
@@ -56,8 +58,8 @@ internal sealed class EstimatePage(EffectEstimate effect, ReportOptions options,
 
         var means = new RowChart(
             "Each arm's mean",
-            $"Mean of {options.OutcomeName}",
-            [.. _arms.Select(arm => RowOf(arm.Name, arm.Arm.Mean, arm.Arm.Lower, arm.Arm.Upper))]
+            $"Mean of {Measure}",
+            [.. _arms.Select(arm => IntervalRow.Of(arm.Name, arm.Arm.Mean, arm.Arm.Lower, arm.Arm.Upper))]
         );
         yield return new Figure(
             means.Title,
@@ -66,26 +68,7 @@ internal sealed class EstimatePage(EffectEstimate effect, ReportOptions options,
         );
         if (HasSubgroups)
         {
-            var rows = effect
-                .Subgroups.Index()
-                .OrderByDescending(group => group.Item.N)
-                .Take(MostSubgroupsDrawn)
-                .OrderBy(group => group.Index)
-                .Select(group =>
-                    group.Item is { Estimate: { } value, Lower: { } lower, Upper: { } upper }
-                        ? RowOf(group.Item.Name, value, lower, upper)
-                        : new Row(group.Item.Name, double.NaN, double.NaN, double.NaN, "not estimable")
-                );
-            var omitted =
-                effect.Subgroups.Count > MostSubgroupsDrawn
-                    ? $" Only the {MostSubgroupsDrawn} largest of {Numbers.Count(effect.Subgroups.Count)} are drawn."
-                    : "";
-            var forest = chart with { Title = "The effect by subgroup", Rows = [overall with { Pen = Pen.Ink }, .. rows] };
-            yield return new Figure(
-                forest.Title,
-                $"Each {IntervalName} is for that subgroup alone; among many subgroups, some stand out by chance.{omitted}",
-                forest
-            );
+            yield return SubgroupParts.Figure(effect.Comparisons[0], chart with { Title = "The effect by subgroup" });
         }
     }
 
@@ -135,26 +118,7 @@ internal sealed class EstimatePage(EffectEstimate effect, ReportOptions options,
         };
         if (HasSubgroups)
         {
-            yield return new Table(
-                "Subgroups",
-                ["Subgroup", "Units", $"Effect ({IntervalName})", "Standard error", "p-value, uncorrected"],
-                effect.Subgroups.Select(group =>
-                    new[]
-                    {
-                        group.Name,
-                        Numbers.Count(group.N),
-                        group is { Estimate: { } value, Lower: { } lower, Upper: { } upper }
-                            ? Numbers.WithInterval(value, lower, upper)
-                            : "not estimable",
-                        Numbers.Significant(group.StandardError),
-                        Numbers.PValue(group.PValue),
-                    }
-                )
-            )
-            {
-                Notes = effect.Subgroups.Where(group => group.Note is not null).Select(group => $"{Words.Name(group.Name)} — {group.Note}"),
-                IsFolded = effect.Subgroups.Count > MostSubgroupsDrawn,
-            };
+            yield return SubgroupParts.Table(effect);
         }
     }
 

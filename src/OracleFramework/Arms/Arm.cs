@@ -8,11 +8,13 @@ internal static class Arm
 
     public const int Control = 0;
 
-    /// <summary>The other arm of the two that the public types speak of.</summary>
+    /// <summary>The other arm of a trial that has two.</summary>
     public const int Treated = 1;
 
-    /// <summary>The number of arms behind the public types.</summary>
     public const int Two = 2;
+
+    /// <summary>The most arms that a trial may have, with the control.</summary>
+    public const int Most = 20;
 
     public static int Of(bool treated) => treated ? Treated : Control;
 
@@ -24,6 +26,9 @@ internal static class Arm
             Treated => "treated",
             _ => $"treated {arm}",
         };
+
+    /// <summary>The user's name for an arm, or else its number.</summary>
+    public static string Label(int arm, IReadOnlyList<string>? names) => names is { Count: > 0 } ? names[arm] : FormattableString.Invariant($"{arm}");
 
     /// <summary>The order of stored policies, of seeds and of messages.</summary>
     public static int[] ControlLast(int arms) => [.. Enumerable.Range(0, arms).Reverse()];

@@ -5,11 +5,17 @@ internal sealed record Trial
 {
     public required int ArmCount { get; init; }
 
+    public IReadOnlyList<string>? ArmNames { get; init; }
+
     /// <summary>Each unit's arm, or <see cref="Arm.NotEnrolled"/>.</summary>
     public required ReadOnlyMemory<int> Arms { get; init; }
 
     /// <summary>NaN where there is none.</summary>
     public required ReadOnlyMemory<double> Outcomes { get; init; }
+
+    public CovariateColumn? Per { get; init; }
+
+    public ReadOnlyMemory<double> Weights { get; init; }
 
     /// <summary>Each unit's probability of each arm; null while they are unknown.</summary>
     public ArmColumns? Probabilities { get; init; }
@@ -42,6 +48,16 @@ internal sealed record Trial
     public bool HasLoss => HasFrame ? Outcomes.Span.Count(double.NaN) > Arms.Span.Count(Arm.NotEnrolled) : HasGaps;
 
     public IEnumerable<int> TreatedArms => Enumerable.Range(Arm.Control + 1, ArmCount - 1);
+
+    /// <summary>The arms whose draws a check tests. Of two, one says all; of more, a fault may show in the control alone.</summary>
+    public int[] CheckedArms => ArmCount == Arm.Two ? [Arm.Treated] : Spans.AllRows(ArmCount);
+
+    public string LabelOf(int arm) => Arm.Label(arm, ArmNames);
+
+    /// <summary>An arm as a message calls it: by its role among two, and by its name among more.</summary>
+    public string NameOf(int arm) => ArmCount == Arm.Two ? Arm.Name(arm) : $"'{Wording.Words.Name(LabelOf(arm))}'";
+
+    public double WeightOf(int row) => Weights.IsEmpty ? 1 : Weights.Span[row];
 
     public bool IsObserved(int row) => !double.IsNaN(Outcomes.Span[row]);
 
@@ -106,7 +122,7 @@ internal sealed record Trial
         foreach (var arm in Arm.ControlLast(ArmCount).Where(arm => counts[arm] < 2))
         {
             var has = $"{counts[arm]} {(IsClustered ? "cluster(s)" : "unit(s)")} with an outcome";
-            throw new InputException($"Not estimable: the {Arm.Name(arm)} arm has {has}, and a standard error needs at least two in each arm.");
+            throw new InputException($"Not estimable: the {NameOf(arm)} arm has {has}, and a standard error needs at least two in each arm.");
         }
     }
 
@@ -116,9 +132,12 @@ internal sealed record Trial
         new()
         {
             ArmCount = ArmCount,
+            ArmNames = ArmNames,
             HasFrame = HasFrame,
             Arms = Arms.Span.Gather(rows),
             Outcomes = Outcomes.Span.Gather(rows),
+            Per = Per?.Take(rows),
+            Weights = Weights.IsEmpty ? null : Weights.Span.Gather(rows),
             Probabilities = Probabilities?.Take(rows),
             Covariates = Covariates?.Take(rows),
             Groups = TakeLabels(Groups, rows),

@@ -9,60 +9,54 @@ public static class EffectEstimator
     /// <summary>
     /// With covariates, the mean of cross-fitted AIPW scores; with known probabilities and every outcome in, that is unbiased whatever the oracle.
     /// Without them, the difference in means, weighted over blocks and batches if there are any; no oracle is needed.
+    /// With several arms or outcomes, read <see cref="EffectEstimate.Comparisons"/>.
     /// </summary>
     public static EffectEstimate Estimate(TrialData trial, IOracle? oracle = null, EstimationOptions? options = null, RunContext? context = null)
     {
         (options ??= new EstimationOptions()).Validate();
         (context ??= new RunContext()).Cancellation.ThrowIfCancellationRequested();
-        var given = trial.ToTrial();
-        var notices = new List<Notice>();
-        var strata = DataChecks.Settle(given, PrefersCounts(given), notices);
-        var fitNotices = new List<Notice>();
-        var (responseRates, model) = context.Both(
-            () => DataChecks.Examine(strata.Trial, notices),
-            () => MeanModel.Fit(strata, oracle, options, context, fitNotices)
-        );
-        notices.AddRange(fitNotices);
-        var scores = Scoring.Score(strata, model?.Means, responseRates);
-        var shapes = ResidualShapes.Of(scores);
-        notices.AddRange(TrustChecks.Of(scores, shapes));
-
-        var looks = new Looks(options.Level);
-        var comparison = Comparison.Of(scores, Arm.Treated, shapes);
-        var unadjusted = given.HasCovariates ? WithoutCovariates(given, options, context with { Progress = null }) : null;
-        var summary = new EffectSummary(given, strata, model, scores);
-        context.Progress?.Report(1);
-        return new EffectEstimate(comparison, unadjusted, looks)
+        var outcomes = trial.ToTrials();
+        var analyses = new List<OutcomeAnalysis>();
+        foreach (var (outcome, given) in outcomes)
         {
-            N = strata.Trial.ObservedRows().Length,
-            Method = summary.Method(),
-            Treated = summary.OfArm(Arm.Treated, comparison.Mean(ofTreated: true, looks)),
-            Control = summary.OfArm(Arm.Control, comparison.Mean(ofTreated: false, looks)),
-            BalancedStandardError = summary.BalancedStandardError(Arm.Treated, comparison.Difference.Value),
-            Subgroups = new SubgroupAnalysis(given, strata, model, responseRates).Effects(Arm.Treated, looks),
-            Candidates = given.HasFrame ? strata.Trial.Rows : null,
-            Enrolled = given.HasFrame ? strata.Trial.EnrolledRows().Length : null,
-            Favoured = given.HasFrame ? Targeting.Of(given) : null,
-            Notices = notices,
-            Units = new UnitScores(scores, model?.Folds ?? [], strata.Kept, given.Rows),
+            context.Cancellation.ThrowIfCancellationRequested();
+            var own = context with { Progress = context.Progress is { } whole ? new PartOfProgress(whole, analyses.Count, outcomes.Length) : null };
+            try
+            {
+                analyses.Add(OutcomeAnalysis.Of(outcome, given, oracle, options, own));
+            }
+            catch (InputException error) when (outcomes.Length > 1)
+            {
+                throw new InputException(About(outcome, error.Message), error) { Settings = error.Settings };
+            }
+        }
+
+        var first = outcomes[0].Trial;
+        return ComparisonFamily.Of([.. analyses.SelectMany(analysis => analysis.Effects)]) with
+        {
+            Favoured = first.HasFrame ? Targeting.Of(first) : null,
+            Notices = [.. NoticesOf(analyses)],
         };
     }
 
-    /// <summary>Fitted means need no help from the counts, and known probabilities keep them exactly unbiased, unless blocks fixed those counts.</summary>
-    private static bool PrefersCounts(Trial trial) => !trial.HasCovariates || !trial.Blocks.IsEmpty;
-
-    /// <summary>What the same call would give without the covariates; null in the rare trial that only they make estimable.</summary>
-    private static Comparison? WithoutCovariates(Trial given, EstimationOptions options, RunContext context)
+    /// <summary>A notice that every outcome has stands once. Any other names its outcome.</summary>
+    private static IEnumerable<Notice> NoticesOf(List<OutcomeAnalysis> analyses)
     {
-        try
-        {
-            var strata = Strata.Of(given with { Covariates = null }, prefersCounts: true, []);
-            var rates = ResponseModel.Of(strata.Trial)?.Rates;
-            return Comparison.Of(Scoring.Score(strata, MeanModel.Fit(strata, null, options, context, [])?.Means, rates), Arm.Treated);
-        }
-        catch (InputException)
-        {
-            return null;
-        }
+        bool IsShared(Notice notice) => analyses.All(analysis => analysis.Notices.Any(own => own.Message == notice.Message));
+        return analyses[0]
+            .Notices.Where(IsShared)
+            .Concat(
+                from analysis in analyses
+                from notice in analysis.Notices
+                where !IsShared(notice)
+                select notice.With("outcome", analysis.Outcome) with { Message = About(analysis.Outcome, notice.Message) }
+            );
+    }
+
+    private static string About(string outcome, string message) => $"Outcome '{Wording.Words.Name(outcome)}': {message}";
+
+    private sealed class PartOfProgress(IProgress<double> whole, int part, int parts) : IProgress<double>
+    {
+        public void Report(double value) => whole.Report((part + value) / parts);
     }
 }

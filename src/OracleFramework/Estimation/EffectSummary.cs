@@ -3,7 +3,7 @@ namespace OracleFramework.Estimation;
 /// <summary>The descriptive figures that go with an estimate, all from its own scores.</summary>
 internal sealed class EffectSummary(Trial given, Strata strata, MeanModel? model, ArmScores scores)
 {
-    private Trial Trial => scores.Trial;
+    private Trial Trial => scores.AsMeasured;
 
     public string Method()
     {
@@ -12,7 +12,8 @@ internal sealed class EffectSummary(Trial given, Strata strata, MeanModel? model
             : strata.Rows.Length == 1 ? ""
             : Trial.Blocks.IsEmpty ? "batch-weighted "
             : "block-weighted ";
-        return (model?.Method ?? $"{weighting}difference in means") + Scope() + (Trial.IsClustered ? ", with errors by cluster" : "");
+        var measure = (Trial.Per is null ? "" : ", as ratios of sums") + (Trial.Weights.IsEmpty ? "" : ", with sampling weights");
+        return (model?.Method ?? $"{weighting}difference in means") + measure + Scope() + (Trial.IsClustered ? ", with errors by cluster" : "");
     }
 
     public ArmSummary OfArm(int arm, Inference mean)

@@ -18,10 +18,17 @@ public sealed record EstimationOptions
     /// <summary>Thin each arm's training rows with probability min e / e(x), as the paper's proofs do.</summary>
     public bool Thin { get; init; }
 
+    /// <summary>Cap each outcome at this quantile of all arms together, such as 0.99. The effect is then the capped outcome's.</summary>
+    public double? Cap { get; init; }
+
     internal void Validate()
     {
         Inference.CheckLevel(Level);
         Require.InRange("folds", Folds, 2, 100);
         Require.InRange("repeats", Repeats, 1, 1000);
+        if (Cap is not (null or (> 0 and < 1)))
+        {
+            throw new InputException(FormattableString.Invariant($"cap is a quantile strictly between 0 and 1, such as 0.99, not {Cap}."));
+        }
     }
 }

@@ -12,6 +12,9 @@ internal sealed record MeanModel(ArmColumns Means, int[] Folds, IReadOnlyList<Fi
     // A design has two groups; a column with very many is something else, and each would cost two fits.
     private const int MostGroups = 100;
 
+    /// <summary>The same for a ratio's denominator.</summary>
+    public ArmColumns? DenominatorMeans { get; private init; }
+
     /// <summary>Null where there is nothing to learn from but the strata, whose own means then serve.</summary>
     public static MeanModel? Fit(Strata strata, IOracle? oracle, EstimationOptions options, RunContext context, List<Notice> notices)
     {
@@ -25,6 +28,7 @@ internal sealed record MeanModel(ArmColumns Means, int[] Folds, IReadOnlyList<Fi
             .. trial.Covariates?.Columns ?? [],
             .. usesProbabilities ? Predictors.Probabilities(trial) : [],
             .. usesBlocks ? Predictors.LargeBlocks(trial) : [],
+            .. trial.HasCovariates ? Predictors.Weights(trial) : [],
         ];
         if (columns.Length == 0)
         {
@@ -45,8 +49,16 @@ internal sealed record MeanModel(ArmColumns Means, int[] Folds, IReadOnlyList<Fi
 
         var model = trial.HasCovariates ? learner.Name : "strata of the propensity";
         var splits = $"{crossFitting.FirstFolds.Distinct().Count()} {(trial.Groups.IsEmpty ? "folds" : "groups")}";
-        return new MeanModel(means, crossFitting.FirstFolds, crossFitting.Fits, $"AIPW with {model}, cross-fitted over {splits}");
+        return new MeanModel(means, crossFitting.FirstFolds, crossFitting.Fits, $"AIPW with {model}, cross-fitted over {splits}")
+        {
+            DenominatorMeans = trial.Per is null
+                ? null
+                : new CrossFitting(fitting with { Outcomes = Ratios.Denominators(trial) }, learner, options, context with { Progress = null }).Score().Means,
+        };
     }
+
+    /// <summary>The means of some rows.</summary>
+    public MeanModel Take(int[] rows) => this with { Means = Means.Take(rows), DenominatorMeans = DenominatorMeans?.Take(rows), Folds = Folds.Gather(rows) };
 
     /// <summary>The design without covariates has a single group, which splits nothing.</summary>
     private static Trial WithoutIdleGroup(Trial trial) =>

@@ -5,7 +5,14 @@ internal sealed class SubgroupAnalysis(Trial given, Strata whole, MeanModel? mod
 {
     private const int MostSubgroups = 1000;
 
-    public SubgroupEffect[] Effects(int arm, Looks looks)
+    /// <summary>Each treated arm's effects, in order of name.</summary>
+    public ILookup<int, SubgroupEffect> Effects(Looks looks) =>
+        Parts()
+            .OrderBy(part => part.Name, StringComparer.Ordinal)
+            .SelectMany(part => given.TreatedArms.Zip(Effects(part.Name, part.Rows, looks)))
+            .ToLookup(effect => effect.First, effect => effect.Second);
+
+    private IEnumerable<(string Name, int[] Rows)> Parts()
     {
         if (whole.Trial.Subgroups is not { } column)
         {
@@ -21,10 +28,10 @@ internal sealed class SubgroupAnalysis(Trial given, Strata whole, MeanModel? mod
         }
 
         string NameOf(int row) => column.IsMissing(row) ? "(missing)" : column.Labels[column.Codes.Span[row]];
-        return [.. parts.Select(rows => Effect(NameOf(rows[0]), rows, arm, looks)).OrderBy(subgroup => subgroup.Name, StringComparer.Ordinal)];
+        return parts.Select(rows => (NameOf(rows[0]), rows));
     }
 
-    private SubgroupEffect Effect(string name, int[] rows, int arm, Looks looks)
+    private SubgroupEffect[] Effects(string name, int[] rows, Looks looks)
     {
         try
         {
@@ -35,22 +42,16 @@ internal sealed class SubgroupAnalysis(Trial given, Strata whole, MeanModel? mod
             notices.AddRange(strata.AreCounted || given.Probabilities is null ? [] : RandomizationChecks.OfCounts(own.Enrolled()));
 
             var kept = rows.Gather(strata.Kept);
-            var scores = Scoring.Score(
-                strata,
-                model?.Means.Take(kept),
-                strata.Trial.HasLoss || !strata.AreCounted ? responseRates?.Gather(kept) : null,
-                isPart: true
-            );
+            var rates = strata.Trial.HasLoss || !strata.AreCounted ? responseRates?.Gather(kept) : null;
+            var scores = Ratios.Score(strata, model?.Take(kept), rates, notices, isPart: true);
             var shapes = ResidualShapes.Of(scores);
             notices.AddRange(TrustChecks.Of(scores, shapes));
-            return new SubgroupEffect(name, strata.Trial.ObservedRows().Length, Comparison.Of(scores, arm, shapes).Effect(looks))
-            {
-                Note = notices.Count > 0 ? string.Join(" ", notices.Messages()) : null,
-            };
+            var (units, note) = (strata.Trial.ObservedRows().Length, notices.Count > 0 ? string.Join(" ", notices.Messages()) : null);
+            return [.. given.TreatedArms.Select(arm => new SubgroupEffect(name, units, Comparison.Of(scores, arm, shapes).Effect(looks)) { Note = note })];
         }
         catch (InputException notEstimable)
         {
-            return new SubgroupEffect(name, rows.Count(whole.Trial.IsObserved), null) { Note = notEstimable.Message };
+            return [.. given.TreatedArms.Select(_ => new SubgroupEffect(name, rows.Count(whole.Trial.IsObserved), null) { Note = notEstimable.Message })];
         }
     }
 }

@@ -12,9 +12,20 @@ internal static class EffectFinding
 
     private const int EstimateDigits = 4;
 
-    public static IEnumerable<string> Of(EffectEstimate effect, string? outcome, AlwaysValidInterval? interim)
+    public static IEnumerable<string> Of(EffectEstimate effect, string? outcome, AlwaysValidInterval? interim) =>
+        (effect.Comparisons.Count > 1 ? ComparisonsFinding.Of(effect, interim) : OfOne(effect, outcome, interim)).Concat(OfFrame(effect));
+
+    private static IEnumerable<string> OfFrame(EffectEstimate effect)
     {
-        var (name, level) = (Words.Outcome(outcome), Numbers.Level(effect.Level));
+        if (effect is { Candidates: { } candidates, Enrolled: { } enrolled })
+        {
+            yield return $"The effect is the average over all {Numbers.Count(candidates)} candidates, of whom {Numbers.Count(enrolled)} were enrolled.";
+        }
+    }
+
+    private static IEnumerable<string> OfOne(EffectEstimate effect, string? outcome, AlwaysValidInterval? interim)
+    {
+        var (name, level) = (Measures.Name(outcome, effect.Cap, effect.Per), Numbers.Level(effect.Level));
         interim ??= effect.AlwaysValid;
         yield return interim switch
         {
@@ -29,11 +40,6 @@ internal static class EffectFinding
             yield return $"Lift over the control mean of {control}: {Numbers.Percent(lift.Estimate)} ({Numbers.PercentInterval(lift.Lower, lift.Upper)}).";
         }
 
-        if (effect.Candidates is { } candidates)
-        {
-            yield return $"The effect is the average over all {Numbers.Count(candidates)} candidates, of whom {Numbers.Count(effect.Enrolled!.Value)} were enrolled.";
-        }
-
         if (effect.Unadjusted is { } plain)
         {
             var figures =
@@ -45,17 +51,31 @@ internal static class EffectFinding
     /// <summary>The data gives this saving without an interval, so the words claim no more than an estimate.</summary>
     public static IEnumerable<string> OfAllocation(EffectEstimate effect)
     {
+        EffectEstimate[] arms = [.. effect.Comparisons.Where(own => own.Outcome == effect.Names.Outcome).Select(own => own.Effect)];
+        var balanced = arms.Sum(arm => Math.Pow(arm.BalancedStandardError ?? double.NaN, 2));
+        return arms.Length == 1 ? OfTwoArms(effect)
+            : balanced > 0 ? [Allocation(1 - (arms.Sum(arm => Math.Pow(arm.StandardError, 2)) / balanced), "equal shares")]
+            : [];
+    }
+
+    private static IEnumerable<string> OfTwoArms(EffectEstimate effect)
+    {
         if (!effect.Units.Propensity.Span.ContainsAnyExcept(0.5, double.NaN))
         {
             yield return "Every unit had an even chance of treatment, so allocation has saved nothing against 50/50.";
         }
         else if (effect.AllocationSaving is { } saving)
         {
-            var change = $"{(saving < 0 ? "added" : "saved")} an estimated {Numbers.Percent(Math.Abs(saving))} of the variance";
-            yield return Math.Abs(saving) < NotableAllocation
-                ? "Against 50/50, the allocation shows no gain: the variance is about the same."
-                : $"Against 50/50, the allocation {change}. That figure has no interval, and a small one may be noise.";
+            yield return Allocation(saving, "50/50");
         }
+    }
+
+    private static string Allocation(double saving, string baseline)
+    {
+        var change = $"{(saving < 0 ? "added" : "saved")} an estimated {Numbers.Percent(Math.Abs(saving))} of the variance";
+        return Math.Abs(saving) < NotableAllocation
+            ? $"Against {baseline}, the allocation shows no gain: the variance is about the same."
+            : $"Against {baseline}, the allocation {change}. That figure has no interval, and a small one may be noise.";
     }
 
     private static string Headline(double effect, double lower, double upper, string intervalName, string outcome, string yet)

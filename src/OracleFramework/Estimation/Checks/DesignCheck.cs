@@ -31,12 +31,13 @@ public sealed class DesignCheck
             return Math.Max(0, design.PlacesOf(batch).End.Value - trial.Rows) / (design.SizeOf(batch) - 1.0);
         }
 
-        _count = CountCheck.Of(trial, Arm.Treated, design.HasCovariates ? null : VarianceShare);
-        var count = RandomizationChecks.OfCount(_count, Arm.Treated, "units", "the logged probabilities predict", Advice);
-        Notices = [.. count, .. RandomizationChecks.Imbalance(RandomizationChecks.Unbalanced(trial), Advice)];
+        CountCheck CountOf(int arm) => CountCheck.Of(trial, arm, design.HasCovariates ? null : VarianceShare);
+        _count = CountOf(Arm.Treated);
+        var counts = trial.CheckedArms.SelectMany(arm => RandomizationChecks.OfCount(CountOf(arm), trial, arm, "units", "the logged probabilities predict", Advice));
+        Notices = [.. counts, .. RandomizationChecks.Imbalance(RandomizationChecks.Unbalanced(trial), Advice)];
     }
 
-    /// <summary>The number treated that the probabilities predict.</summary>
+    /// <summary>The number treated that the probabilities predict; of several arms, that in the first after the control.</summary>
     public double Expected => _count.Expected;
 
     /// <summary>The standard deviation of that number under the design.</summary>

@@ -14,7 +14,8 @@ internal static class LossChecks
         }
 
         var lost = given.Outcomes.Span.Count(double.NaN);
-        var counts = string.Join(" and ", Arm.ControlLast(given.ArmCount).Select(arm => $"{given.LostIn(arm)} {Arm.Name(arm)}"));
+        var byArm = Arm.ControlLast(given.ArmCount).Select(arm => $"{given.LostIn(arm)} {given.NameOf(arm)}").ToArray();
+        var counts = $"{string.Join(", ", byArm[..^1])} and {byArm[^1]}";
         yield return new Notice(
             "lost-outcomes",
             $"{counts} unit(s) have no outcome, so units like them count for more. The result assumes that, given {Known(given)}, being missing is unrelated to the outcome."
@@ -37,7 +38,7 @@ internal static class LossChecks
     {
         var units = trial.IndependentUnits();
         var responded = Array.ConvertAll(Spans.AllRows(units.Rows), row => units.IsObserved(row) ? 1 : 0);
-        if (trial.TreatedArms.Any(arm => Association.WithArm(units, arm).OfLevels(responded) < RandomizationChecks.AlarmLevel))
+        if (trial.CheckedArms.Any(arm => Association.WithArm(units, arm).OfLevels(responded) < RandomizationChecks.AlarmLevelByArm(trial)))
         {
             yield return new Notice(
                 "loss-by-arm",
@@ -48,7 +49,7 @@ internal static class LossChecks
         string[] names = [.. response.Predicting.Intersect(trial.Covariates?.Columns ?? []).Select(column => column.Name)];
         if (response.Predicting.Count > 0)
         {
-            var causes = names.Length > 0 ? NoticeLists.Quoted(names) : "the propensity or the block";
+            var causes = names.Length > 0 ? NoticeLists.Quoted(names) : trial.Weights.IsEmpty ? "the propensity or the block" : "the weight, the propensity or the block";
             var message =
                 $"Whether an outcome is missing depends on {causes}. That is allowed for, but loss that depends on anything not given is not.";
             yield return new Notice("loss-predictors", message).With("covariates", names);
@@ -70,8 +71,10 @@ internal static class LossChecks
             (!trial.Batches.IsEmpty, "the batch"),
             (!trial.Blocks.IsEmpty, "any large block"),
             (trial.Probabilities?.AreSameInEveryRow() == false, "the propensity"),
+            (!trial.Weights.IsEmpty, "the weight"),
             (trial.HasCovariates, "the covariates"),
         ];
-        return Wording.Words.List(parts.Where(part => part.IsKnown).Select(part => part.Name));
+        string[] known = [.. parts.Where(part => part.IsKnown).Select(part => part.Name)];
+        return known.Length == 1 ? known[0] : $"{string.Join(", ", known[..^1])} and {known[^1]}";
     }
 }

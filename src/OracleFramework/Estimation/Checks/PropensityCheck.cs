@@ -22,8 +22,8 @@ internal static class PropensityCheck
         }
 
         var units = trial.IndependentUnits();
-        var asGiven = trial.TreatedArms.Min(arm => Agreement(units, arm));
-        if (asGiven >= RandomizationChecks.AlarmLevel)
+        var asGiven = trial.CheckedArms.Min(arm => Agreement(units, arm));
+        if (asGiven >= RandomizationChecks.AlarmLevelByArm(trial))
         {
             return [];
         }

@@ -10,6 +10,8 @@ internal static class RandomizationChecks
 
     private const string CountAdvice = "Check that it is the probability of the treated arm, and that no rows were lost.";
 
+    private const string CountAdviceForSeveral = "Check each arm's probability, and that no rows were lost.";
+
     private const string SharesAdvice =
         "If the share treated differed between its values, the result is biased: name it as the block, or give each unit's real probability. "
         + "If instead it was measured after treatment, leave it out.";
@@ -27,14 +29,19 @@ internal static class RandomizationChecks
         }
 
         var (units, noun) = (trial.IndependentUnits(), trial.IsClustered ? "clusters" : "units");
-        return trial.TreatedArms.SelectMany(arm => OfCount(CountCheck.Of(units, arm), arm, noun, "the given propensity predicts", CountAdvice));
+        var advice = trial.ArmCount == Arm.Two ? CountAdvice : CountAdviceForSeveral;
+        return trial.CheckedArms.SelectMany(arm => OfCount(CountCheck.Of(units, arm), trial, arm, noun, "the given propensity predicts", advice));
     }
 
-    public static IEnumerable<Notice> OfCount(CountCheck check, int arm, string units, string predicts, string advice)
+    /// <summary>The level for a test that is made once for each of the trial's checked arms.</summary>
+    public static double AlarmLevelByArm(Trial trial) => AlarmLevel / trial.CheckedArms.Length;
+
+    public static IEnumerable<Notice> OfCount(CountCheck check, Trial trial, int arm, string units, string predicts, string advice)
     {
-        if (check.PValue < AlarmLevel)
+        if (check.PValue < AlarmLevelByArm(trial))
         {
-            var mismatch = Invariant($"{check.Count} {units} are {Arm.Name(arm)} where {predicts} {check.Expected:0}");
+            var place = trial.ArmCount == Arm.Two ? trial.NameOf(arm) : $"in arm {trial.NameOf(arm)}";
+            var mismatch = Invariant($"{check.Count} {units} are {place} where {predicts} {check.Expected:0}");
             yield return new Notice("split-mismatch", $"{mismatch}, a split that chance gives less than once in 1,000 trials. {advice}")
                 .With("arm", arm)
                 .With("count", check.Count)
@@ -55,18 +62,18 @@ internal static class RandomizationChecks
         ];
     }
 
-    /// <summary>The covariates, or the subgroup column, that predict the arm beyond the probabilities, which the trial must have.</summary>
+    /// <summary>The covariates, or the subgroups or weights, that predict the arm beyond the probabilities, which the trial must have.</summary>
     public static IEnumerable<CovariateColumn> Unbalanced(Trial trial)
     {
-        if (!trial.HasCovariates && trial.Subgroups is null)
+        if (!trial.HasCovariates && trial.Subgroups is null && trial.Weights.IsEmpty)
         {
             return [];
         }
 
         var units = trial.IndependentUnits();
-        var columns = (units.Covariates?.Columns ?? []).Append(units.Subgroups).OfType<CovariateColumn>().ToArray();
+        var columns = (units.Covariates?.Columns ?? []).Concat(Predictors.Weights(units)).Append(units.Subgroups).OfType<CovariateColumn>().ToArray();
         var tests = new List<ColumnTest>();
-        foreach (var association in trial.TreatedArms.Select(arm => Association.WithArm(units, arm)))
+        foreach (var association in trial.CheckedArms.Select(arm => Association.WithArm(units, arm)))
         {
             foreach (var column in columns)
             {

@@ -27,14 +27,14 @@ internal static class TrustChecks
 
     public static List<Notice> Of(ArmScores scores, ResidualShapes shapes, string opening = IntervalOpening)
     {
-        var trial = scores.Trial;
+        var trial = scores.AsMeasured;
         var outcomes = trial.ObservedOutcomes();
         var eventShare = (double)Events.In(outcomes) / outcomes.Length;
         List<Notice> notices =
         [
             .. Arm.ControlLast(trial.ArmCount).Select(arm => OfArm(trial, arm, shapes.Arms[arm], eventShare, opening)).OfType<Notice>(),
         ];
-        if (notices.Count == 0 && BinaryLimits.ValuesOf(outcomes) is null)
+        if (notices.Count == 0 && scores.TwoValues() is null)
         {
             notices.AddRange(trial.TreatedArms.Select(arm => OfSkew(shapes, arm, opening)).OfType<Notice>().Take(1));
         }
@@ -50,11 +50,17 @@ internal static class TrustChecks
 
     private static Notice? OfArm(Trial trial, int arm, ArmShape shape, double eventShare, string opening)
     {
-        var subject = $"{opening} the {Arm.Name(arm)} arm has";
+        var subject = $"{opening} the {trial.NameOf(arm)} arm has";
         var rows = trial.ObservedRowsOf(arm);
         if (rows.Length < FewUnits)
         {
             return new Notice("few-units", $"{subject} only {rows.Length} units.").With("arm", arm).With("units", rows.Length);
+        }
+
+        if (Ratios.EffectiveUnits(trial, rows) is var units and < FewUnits)
+        {
+            var message = $"{subject} in effect only {Math.Round(units)} unit(s), given their {(trial.Per is null ? "weights" : "shares of the denominator")}.";
+            return new Notice("few-units", message).With("arm", arm).With("units", units);
         }
 
         if (trial.IsClustered && shape.Units is var clusters and < FewClusters)

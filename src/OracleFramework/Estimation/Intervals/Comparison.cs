@@ -14,8 +14,8 @@ internal sealed record Comparison(Estimated Treated, Estimated Control, Estimate
         Of(
             (scores.Estimate(Contrast.Mean(arm)), scores.Estimate(Contrast.Mean(Arm.Control)), scores.Estimate(Contrast.Effect(arm))),
             shapes with { Arms = [shapes.Arms[Arm.Control], shapes.Arms[arm]] },
-            BinaryLimits.ValuesOf(scores.Trial.ObservedOutcomes()),
-            scores.Layout.HasLinkedRows
+            scores.TwoValues(),
+            hasLinkedRows: scores.Layout.HasLinkedRows || !scores.Trial.Weights.IsEmpty // Weights too leave the variance to be measured.
         );
 
     /// <summary>From the estimates, the two arms' shapes, and the outcome's two values if it has just two.</summary>

@@ -10,6 +10,13 @@ internal sealed record ResidualShapes(ArmShape[] Arms, double Scale)
     {
         var trial = scores.Trial;
         var residuals = Residuals(scores);
+
+        // The scores of a weighted mean have the weight in their residuals, and a shape wants it apart.
+        for (var row = 0; row < trial.Weights.Length; row++)
+        {
+            residuals[row] = trial.WeightOf(row) > 0 ? residuals[row] / trial.WeightOf(row) : 0;
+        }
+
         var scale = 0.0;
         foreach (var residual in residuals)
         {
@@ -20,8 +27,8 @@ internal sealed record ResidualShapes(ArmShape[] Arms, double Scale)
         var shapes = new ArmShape[trial.ArmCount];
         for (var arm = 0; arm < shapes.Length; arm++)
         {
-            var rows = trial.ObservedRowsOf(arm);
-            var weights = Array.ConvertAll(rows, row => 1 / (trial.Rows * scores.ChanceOfBeingSeen(row)));
+            var rows = trial.Weights.IsEmpty ? trial.ObservedRowsOf(arm) : Array.FindAll(trial.ObservedRowsOf(arm), row => trial.WeightOf(row) > 0);
+            var weights = Array.ConvertAll(rows, row => trial.WeightOf(row) / (trial.Rows * scores.ChanceOfBeingSeen(row)));
             var clusters = trial.IsClustered ? Partition.ByLabel(trial.Clusters.Span.Gather(rows)) : null;
             shapes[arm] = OfArm(weights, residuals.Gather(rows), clusters, scale);
         }

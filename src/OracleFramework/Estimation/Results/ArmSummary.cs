@@ -23,7 +23,7 @@ public sealed record ArmSummary
     /// <summary>The upper end of that mean's interval.</summary>
     public double Upper { get; private init; }
 
-    /// <summary>The sample sd of the arm's outcomes.</summary>
+    /// <summary>The sample sd of the arm's outcomes. Like the held-out figures, it ignores any weights and denominator.</summary>
     public double Sd { get; internal init; }
 
     /// <summary>The root mean squared held-out error of the arm's model, on the arm's own rows. Null without a model.</summary>

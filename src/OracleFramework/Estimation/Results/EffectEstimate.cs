@@ -3,7 +3,10 @@ using OracleFramework.Designs;
 
 namespace OracleFramework.Estimation;
 
-/// <summary>The average treatment effect, treated minus control, with what is needed to judge it.</summary>
+/// <summary>
+/// The average treatment effect, treated minus control, with what is needed to judge it.
+/// With several arms or outcomes, its own figures are those of the first of its <see cref="Comparisons"/>.
+/// </summary>
 public sealed record EffectEstimate : Inference
 {
     private readonly Comparison? _unadjusted;
@@ -36,7 +39,7 @@ public sealed record EffectEstimate : Inference
     /// <summary>The standard error that the same units give without covariates.</summary>
     public double UnadjustedStandardError => Unadjusted?.StandardError ?? StandardError;
 
-    /// <summary>The standard error expected had as many units been assigned 50/50, and drawn at random from any frame, with the same means. Null with clusters, and with most blocks.</summary>
+    /// <summary>The standard error expected had as many units been assigned in equal shares, and drawn at random from any frame, with the same means. Null with clusters, and with most blocks.</summary>
     public double? BalancedStandardError { get; internal init; }
 
     /// <summary>The share of the unadjusted variance that the covariates removed. Null without covariates.</summary>
@@ -47,6 +50,17 @@ public sealed record EffectEstimate : Inference
 
     /// <summary>The effect in each subgroup, if the trial names any.</summary>
     public IReadOnlyList<SubgroupEffect> Subgroups { get; internal init; } = [];
+
+    /// <summary>Each arm against the control, on each outcome: outcome by outcome, with the arms in their order.</summary>
+    public IReadOnlyList<EffectComparison> Comparisons { get; internal init; } = [];
+
+    /// <summary>For a ratio of sums, the denominator's name.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Per { get; internal init; }
+
+    /// <summary>The value at which the outcome was capped, if it was.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Cap { get; internal init; }
 
     /// <summary>With a frame: the candidates whom the effect is an average over.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
@@ -76,15 +90,28 @@ public sealed record EffectEstimate : Inference
 
     internal Comparison Comparison { get; }
 
+    internal (string Arm, string Control, string Outcome) Names { get; init; }
+
     /// <summary>
     /// This estimate as one of many looks at an experiment of <paramref name="plannedUnits"/>, fixed in advance.
     /// Every interval and p-value in it is always-valid, and it has no lift and no subgroups.
     /// </summary>
     public EffectEstimate AtEarlyLook(int plannedUnits)
     {
-        var valid = new AlwaysValidInterval(this, plannedUnits);
+        var looks = Comparisons.Select(comparison => comparison.Effect.AloneAtEarlyLook(plannedUnits)).ToArray();
+        var isWithheld = Array.Exists(looks, look => look.AlwaysValid!.IsWithheld);
         var early = $"It is too early for an interval that survives repeated looks. Each arm needs {AlwaysValidInterval.LeastOutcomes} outcomes and, "
             + $"unless the outcome is binary, {AlwaysValidInterval.LeastEvents} that differ from its usual value.";
+        return ComparisonFamily.Of(looks) with
+        {
+            Favoured = Favoured,
+            Notices = isWithheld && AlwaysValid is null ? [new Notice("interval-withheld", early), .. Notices] : Notices,
+        };
+    }
+
+    private EffectEstimate AloneAtEarlyLook(int plannedUnits)
+    {
+        var valid = new AlwaysValidInterval(this, plannedUnits);
         return this with
         {
             AlwaysValid = valid,
@@ -96,7 +123,6 @@ public sealed record EffectEstimate : Inference
             Unadjusted = _unadjusted is null ? null : valid.Widen(_unadjusted.Effect),
             Lift = null,
             Subgroups = [],
-            Notices = valid.IsWithheld && AlwaysValid is null ? [new Notice("interval-withheld", early), .. Notices] : Notices,
         };
     }
 

@@ -35,6 +35,9 @@ public sealed record SubgroupEffect
     /// <summary>Its p-value, not corrected for the number of subgroups.</summary>
     public double? PValue { get; }
 
+    /// <summary>Holm's p-value, over the subgroups of all comparisons.</summary>
+    public double? AdjustedPValue { get; internal init; }
+
     /// <summary>Why it is not estimable, or why its interval deserves less trust.</summary>
     public string? Note { get; internal init; }
 }

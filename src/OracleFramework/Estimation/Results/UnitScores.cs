@@ -3,7 +3,7 @@ namespace OracleFramework.Estimation;
 /// <summary>A value for each row of the trial, in its order. A unit without an outcome has a score too. A row that was left out has NaN, and fold 0.</summary>
 public sealed class UnitScores
 {
-    internal UnitScores(ArmScores scores, int[] usedFolds, int[] usedRows, int rows)
+    internal UnitScores(ArmScores scores, int arm, int[] usedFolds, int[] usedRows, int rows)
     {
         double[] Spread(ReadOnlySpan<double> values)
         {
@@ -13,10 +13,11 @@ public sealed class UnitScores
             return spread;
         }
 
-        Score = Spread(scores.Values(Contrast.Effect(Arm.Treated)));
-        MeanTreated = Spread(scores.Means[Arm.Treated]);
+        var probabilities = scores.Trial.Probabilities!;
+        Score = Spread(scores.Values(Contrast.Effect(arm)));
+        MeanTreated = Spread(scores.Means[arm]);
         MeanControl = Spread(scores.Means[Arm.Control]);
-        Propensity = Spread((scores.Trial.HasFrame ? scores.Trial.Probabilities!.AsShares() : scores.Trial.Probabilities!)[Arm.Treated]);
+        Propensity = Spread((scores.Trial.HasFrame ? probabilities.AsShares() : probabilities)[arm]);
         var folds = new int[rows];
         usedFolds.Scatter(usedRows.AsSpan(0, usedFolds.Length), folds);
         Fold = folds;

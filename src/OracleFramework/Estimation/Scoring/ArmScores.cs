@@ -9,7 +9,14 @@ namespace OracleFramework.Estimation;
 internal sealed record ArmScores(Trial Trial, ArmColumns Means)
 {
     /// <summary>The means as they first were, before any was moved to its cell's own.</summary>
-    public ArmColumns Fitted { get; } = Means;
+    public ArmColumns Fitted { get; init; } = Means;
+
+    /// <summary>The trial with its outcomes as they were measured. It differs from <see cref="Trial"/> only in the scores of <see cref="Ratios"/>.</summary>
+    public Trial AsMeasured
+    {
+        get => field ?? Trial;
+        init;
+    }
 
     /// <summary>r̂: each unit's chance of an outcome under its own arm. Null if none was lost.</summary>
     public double[]? ResponseRates { get; init; }
@@ -26,6 +33,9 @@ internal sealed record ArmScores(Trial Trial, ArmColumns Means)
 
     /// <summary>Scores that ignore the covariates: each arm's μ̂ is its inverse-probability-weighted mean.</summary>
     public static ArmScores WithArmMeans(Trial trial) => new(trial, Calibration.OverallMeans(trial, responseRates: null));
+
+    /// <summary>The outcome's two values, if it has just two and an arm's mean is a mix of them.</summary>
+    public (double Low, double High)? TwoValues() => AsMeasured.Per is null ? BinaryLimits.ValuesOf(AsMeasured.ObservedOutcomes()) : null;
 
     /// <summary>Y − μ̂ under the unit's own arm.</summary>
     public double Residual(int row) => Trial.Outcomes.Span[row] - Means[Trial.Arms.Span[row], row];

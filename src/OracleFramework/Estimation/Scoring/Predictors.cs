@@ -20,6 +20,10 @@ internal static class Predictors
                 CovariateColumn.Numeric(Unused($"(chance of {Arm.Name(arm)})", trial), trial.Probabilities[arm].ToArray())
             );
 
+    /// <summary>The sampling weights, if there are any.</summary>
+    public static IEnumerable<CovariateColumn> Weights(Trial trial) =>
+        trial.Weights.IsEmpty ? [] : [CovariateColumn.Numeric(Unused("(weight)", trial), trial.Weights)];
+
     /// <summary>A category for each large block, if there are any to tell apart.</summary>
     public static IEnumerable<CovariateColumn> LargeBlocks(Trial trial)
     {

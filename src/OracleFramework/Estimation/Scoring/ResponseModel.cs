@@ -23,7 +23,14 @@ internal sealed class ResponseModel
     {
         _trial = trial;
         _baseRates = BaseRates(trial);
-        CovariateColumn[] candidates = [.. trial.Covariates?.Columns ?? [], .. Predictors.Probabilities(trial), .. Predictors.LargeBlocks(trial), .. others];
+        CovariateColumn[] candidates =
+        [
+            .. trial.Covariates?.Columns ?? [],
+            .. Predictors.Probabilities(trial),
+            .. Predictors.LargeBlocks(trial),
+            .. Predictors.Weights(trial),
+            .. others,
+        ];
         var tested = Array.ConvertAll(candidates, column => (Column: column, Term: ResponseTerm.Of(column), PValue: 1.0));
         Array.ForEach(Spans.AllRows(tested.Length), index => tested[index].PValue = PValue(tested[index].Term));
 

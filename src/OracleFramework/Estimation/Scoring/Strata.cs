@@ -54,9 +54,13 @@ internal sealed record Strata(Trial Trial, int[] Kept, int[][] Rows, bool AreCou
         if (given.Probabilities is null && given.Blocks.IsEmpty)
         {
             var share = (double)given.Arms.Span.Count(Arm.Treated) / given.Rows;
-            var (used, where) = given.Batches.IsEmpty
-                ? (Invariant($"the treated share ({share:0.####})"), "for all units")
-                : ("each batch's treated share", "in each batch");
+            var (used, where) = (given.ArmCount, given.Batches.IsEmpty) switch
+            {
+                (Arm.Two, true) => (Invariant($"the treated share ({share:0.####})"), "for all units"),
+                (Arm.Two, false) => ("each batch's treated share", "in each batch"),
+                (_, true) => ("each arm's share", "of each arm for all units"),
+                _ => ("each arm's share of each batch", "of each arm in each batch"),
+            };
             var message = $"No propensity was given, so {used} is used. This assumes a randomized trial with one probability {where}.";
             yield return new Notice("assumed-propensity", message).With("share", share);
         }

@@ -150,7 +150,7 @@ internal sealed class VarianceLayout
             var part = hasOwnPart ? mixed + centre : arms[row] - Arm.NotEnrolled;
             ref var known = ref partOfUnit[Units[row]];
             known = known < 0 || known == part ? part : mixed;
-            sizes[Units[row]] += SizeInPart(row);
+            sizes[Units[row]] += _trial.WeightOf(row) * SizeInPart(row);
         }
 
         // Where a cluster holds several arms, the arms' errors are not independent parts.
