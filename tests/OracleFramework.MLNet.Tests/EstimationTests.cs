@@ -41,6 +41,38 @@ public class EstimationTests
     }
 
     [Fact]
+    public void Several_arms_and_outcomes_are_read_with_a_denominator_and_weights()
+    {
+        var frame = new DataFrame(
+            new Int32DataFrameColumn("dose", [10, 20, 5, 10, 20, 5]),
+            new DoubleDataFrameColumn("y", [4, 1, 2, 8, 3, 6]),
+            new DoubleDataFrameColumn("z", [1, 2, 3, 4, 5, 6]),
+            new DoubleDataFrameColumn("visits", [1, 1, 1, 2, 1, 1]),
+            new DoubleDataFrameColumn("w", [1, 1, 1, 1, 1, 3]),
+            new DoubleDataFrameColumn("p", Enumerable.Repeat(0.2, 6))
+        );
+        var columns = new TrialViewColumns
+        {
+            Treatment = "dose",
+            Control = "20",
+            Outcome = "y",
+            OtherOutcomes = ["z"],
+            Per = "visits",
+            Weights = "w",
+            ArmPropensities = new Dictionary<string, string> { ["10"] = "p" },
+            CommonArmPropensities = new Dictionary<string, double> { ["5"] = 0.3, ["20"] = 0.5 },
+        };
+        var comparisons = frame.EstimateEffect(columns).Comparisons;
+
+        Assert.Equal([0.5, 0.3, 0.2], frame.ToTrial(columns).ArmProbabilities.Select(column => column.Span[0]));
+        Assert.Equal([("y", "5"), ("y", "10"), ("z", "5"), ("z", "10")], comparisons.Select(own => (own.Outcome, own.Arm)));
+        Assert.Equal([3, 2, 1.75], comparisons.Take(3).Select(own => Math.Round(own.Estimate, 9)));
+        Assert.Contains("Set Control alone", Assert.Throws<InputException>(() => frame.ToTrial(columns with { Control = null })).Message);
+        var incomplete = columns with { ArmPropensities = new Dictionary<string, string>() };
+        Assert.Contains("'10' exactly one", Assert.Throws<InputException>(() => frame.ToTrial(incomplete)).Message);
+    }
+
+    [Fact]
     public void A_view_gives_the_estimate_of_the_same_trial_in_arrays_and_gets_its_scores_back()
     {
         var units = Unit.Draw(400);
