@@ -37,7 +37,7 @@ public sealed class LiveExperiment : IDisposable
     /// <summary>The settings, with the design and oracle resolved.</summary>
     public ExperimentSettings Settings { get; }
 
-    /// <summary>What <see cref="Create"/> had to say of the settings, or what opening had to say of the file.</summary>
+    /// <summary>What creating had to say of the settings, or what opening had to say of the file.</summary>
     public IReadOnlyList<Notice> Notices { get; private init; }
 
     /// <summary>The messages of <see cref="Notices"/>.</summary>
@@ -48,9 +48,13 @@ public sealed class LiveExperiment : IDisposable
     /// <param name="settings">The design.</param>
     /// <param name="registry">The oracles that can be named.</param>
     /// <param name="seed">The secret that decides every arm. Leave it null for a random 63-bit one. Nothing gives it back.</param>
-    public static LiveExperiment Create(string path, ExperimentSettings settings, OracleRegistry registry, long? seed = null)
+    public static LiveExperiment Create(string path, ExperimentSettings settings, OracleRegistry registry, long? seed = null) =>
+        Create(path, settings, registry, seed, new RunContext());
+
+    /// <summary>Creates a store, with threads and cancellation for the fit of its history.</summary>
+    public static LiveExperiment Create(string path, ExperimentSettings settings, OracleRegistry registry, long? seed, RunContext context)
     {
-        var notices = Setup.Create(path, settings, registry, seed);
+        var notices = Setup.Create(path, settings, registry, seed, Learning.ForAnalysis(context));
         return new LiveExperiment(path, registry) { Notices = notices };
     }
 
@@ -66,12 +70,16 @@ public sealed class LiveExperiment : IDisposable
     /// <summary>Assigns one unit, or gives a known id its first answer again.</summary>
     /// <param name="id">Exact text.</param>
     /// <param name="covariates">A number, bool, string, enum or null for each covariate. Categories are compared by <see cref="Spelling.LevelOf"/>.</param>
-    public Assignment Assign(string id, IReadOnlyDictionary<string, object?>? covariates = null) =>
-        AssignAll([id], UnitCovariates.FromValues(Settings, covariates)).Assignments[0];
+    public Assignment Assign(string id, IReadOnlyDictionary<string, object?>? covariates = null)
+    {
+        Selection.RequireNoFrame(Settings, "assign a unit that you name");
+        return AssignAll([id], UnitCovariates.FromValues(Settings, covariates)).Assignments[0];
+    }
 
     /// <summary>Assigns units in order, all or none. A known id gets its first answer again, and is refused if its covariates differ.</summary>
     public AssignResult AssignAll(IReadOnlyList<string> ids, Covariates? covariates = null, AssignOptions? options = null, RunContext? context = null)
     {
+        Selection.RequireNoFrame(Settings, "assign units that you name");
         var enrolment = new Enrolment(
             ids,
             UnitCovariates.Select(Settings, _categories, covariates, ids.Count),
@@ -96,6 +104,7 @@ public sealed class LiveExperiment : IDisposable
     /// <summary>The probability of treatment that the open batch's policy gives such a unit in the next place. It assigns nothing.</summary>
     public double Probability(IReadOnlyDictionary<string, object?>? covariates = null)
     {
+        Selection.RequireNoFrame(Settings, "give one unit's probability, which depends on the other candidates");
         var unit = UnitCovariates.Select(Settings, _categories, UnitCovariates.FromValues(Settings, covariates), 1);
         var (policy, position) = _store.Read(ledger =>
         {
@@ -105,15 +114,33 @@ public sealed class LiveExperiment : IDisposable
         return policy.Probabilities(policy.GroupOf(position), unit)[0];
     }
 
+    /// <summary>With a frame: chooses whom to enrol of the open batch, and their arms. Until the next batch is opened, it gives the same answer again.</summary>
+    /// <param name="context">Threads and cancellation.</param>
+    public EnrolResult Enrol(RunContext? context = null)
+    {
+        var selection = _store.Read(ledger => new Selection(ledger));
+        var isNew = false;
+        lock (_fitting)
+        {
+            if (!_store.Read(selection.IsStored))
+            {
+                var draws = selection.Draw(_registry, Learning.ForAnalysis(context));
+                isNew = _store.Write(ledger => selection.TryAppend(ledger, draws));
+            }
+        }
+
+        return _store.Read(ledger => selection.Result(ledger, isNew));
+    }
+
     /// <summary>Records one unit's outcome. A different outcome for the same id is refused unless <paramref name="correct"/> is set.</summary>
     public RecordResult Record(string id, double outcome, bool correct = false) =>
         RecordAll([id], new[] { outcome }, new RecordOptions { Correct = correct });
 
-    /// <summary>Records outcomes, all or none. NaN means that one is not in yet. An unknown id or a conflicting outcome is refused.</summary>
+    /// <summary>Records outcomes, all or none. NaN means that one is not in yet. An unknown id, or an outcome that conflicts or is of a candidate who was not enrolled, is refused.</summary>
     public RecordResult RecordAll(IReadOnlyList<string> ids, ReadOnlyMemory<double> outcomes, RecordOptions? options = null) =>
         _store.Write(ledger => Recording.Append(ledger, ids, outcomes, options ?? new RecordOptions()));
 
-    /// <summary>Opens the next batch once this one is full, with a policy learned from the outcomes that are in. The store is not locked during the fit.</summary>
+    /// <summary>Opens the next batch once this one is full or enrolled, with a policy learned from the outcomes that are in. The store is not locked during the fit.</summary>
     /// <param name="oracle">Replaces the experiment's oracle for this one policy, as a way past a fit that fails.</param>
     /// <param name="context">Threads and cancellation.</param>
     public AdvanceResult Advance(string? oracle = null, RunContext? context = null)
@@ -148,11 +175,15 @@ public sealed class LiveExperiment : IDisposable
     public ExperimentEstimate Estimate(bool final = false, double level = 0.95, RunContext? context = null) =>
         Analysis.Estimate(Snapshot(), final, level, _registry, context);
 
-    /// <summary>Every assigned unit, with its covariates and outcome.</summary>
-    public ExperimentData Export()
+    /// <summary>Every assigned unit, with its covariates and outcome. With a frame, every candidate of the batches enrolled so far.</summary>
+    public ExperimentData Export() => Export(new RunContext());
+
+    /// <summary>The same, with threads and cancellation for a history's fitted means.</summary>
+    public ExperimentData Export(RunContext context)
     {
         var snapshot = Snapshot();
-        return new ExperimentData(snapshot.Units.ToArray(), snapshot.Trial());
+        var trial = snapshot.Informed(_registry).ForEstimation(snapshot.Trial(), Learning.ForAnalysis(context));
+        return new ExperimentData(snapshot.Units.ToArray(), snapshot.Ids(), trial);
     }
 
     /// <summary>Copies the store as it stands at one moment, even while others write, and verifies the copy.</summary>

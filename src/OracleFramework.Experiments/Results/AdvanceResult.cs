@@ -11,7 +11,7 @@ public sealed record AdvanceResult
     /// <summary>The batch that is open afterwards.</summary>
     public int Batch { get; internal init; }
 
-    /// <summary>Its free places.</summary>
+    /// <summary>Its free places. With a frame, its planned units until it is enrolled, and then 0.</summary>
     public int PlacesLeft { get; internal init; }
 
     /// <summary>The outcomes that its policy learned from.</summary>

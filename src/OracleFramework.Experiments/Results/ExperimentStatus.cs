@@ -1,3 +1,6 @@
+using System.Text.Json.Serialization;
+using OracleFramework.Designs;
+
 namespace OracleFramework.Experiments;
 
 /// <summary>Where an experiment stands. It says nothing of the effect, so looking at it costs nothing.</summary>
@@ -5,7 +8,7 @@ public sealed record ExperimentStatus
 {
     internal ExperimentStatus() { }
 
-    /// <summary>The planned number of units.</summary>
+    /// <summary>The planned number of units. With a frame, the number that the budget buys at equal shares.</summary>
     public int N { get; internal init; }
 
     /// <summary>The units assigned so far.</summary>
@@ -17,7 +20,7 @@ public sealed record ExperimentStatus
     /// <summary>The open batch, from 1.</summary>
     public int Batch { get; internal init; }
 
-    /// <summary>Its free places.</summary>
+    /// <summary>Its free places. With a frame, its planned units until it is enrolled, and then 0.</summary>
     public int PlacesLeft { get; internal init; }
 
     /// <summary>Treated units without an outcome.</summary>
@@ -26,8 +29,32 @@ public sealed record ExperimentStatus
     /// <summary>Control units without an outcome.</summary>
     public int PendingControl { get; internal init; }
 
+    /// <summary>Whether the last batch is full, or with a frame enrolled. Left out of JSON.</summary>
+    [JsonIgnore]
+    public bool AllAssigned { get; internal init; }
+
     /// <summary>Whether every unit is assigned and every outcome is in.</summary>
-    public bool Complete => Outcomes == N;
+    public bool Complete => AllAssigned && Outcomes == Assigned;
+
+    /// <summary>With a frame: its number of candidates.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Candidates { get; internal init; }
+
+    /// <summary>With a frame or a budget: the most that is spent.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Budget { get; internal init; }
+
+    /// <summary>With a frame, a budget or costs: what the assigned units cost, with or without an outcome.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Spent { get; internal init; }
+
+    /// <summary>The budget less what is spent.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? BudgetLeft => Budget is { } budget ? Steps.Accounts.Left(budget, Spent!.Value) : null;
+
+    /// <summary>With a frame: the covariates that drove enrolment in the latest batch that was enrolled, the strongest first.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<EnrolmentDriver>? Favoured { get; internal init; }
 
     /// <summary>Every planned batch, opened or not.</summary>
     public IReadOnlyList<BatchStatus> Batches { get; internal init; } = [];

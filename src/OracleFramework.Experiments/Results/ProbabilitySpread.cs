@@ -1,6 +1,6 @@
 namespace OracleFramework.Experiments;
 
-/// <summary>The five-number summary and mean of some probabilities of treatment.</summary>
+/// <summary>The five-number summary and mean of some probabilities.</summary>
 public sealed record ProbabilitySpread
 {
     internal ProbabilitySpread(ReadOnlySpan<double> probabilities)

@@ -18,6 +18,7 @@ internal sealed class Ledger
     private readonly Log _policyLog,
         _unitLog,
         _outcomeLog;
+    private readonly DrawLog? _drawLog;
     private readonly Dictionary<string, int> _positions = new(StringComparer.Ordinal);
     private readonly Series<Assignment> _units = new();
     private readonly Series<double> _outcomes = new();
@@ -33,6 +34,7 @@ internal sealed class Ledger
         var (json, seed) = ((string?)null, 0L);
         SettingsLog(connection).ReadNew(row => (json, seed) = (row.Text(), row.Integer()));
         Damage.Unless(json is not null, "it has no settings");
+        var arms = StoredArms.Read(connection);
         var stored = JsonSerializer.Deserialize<ExperimentSettings>(json, JsonSerializerOptions.Web)!;
 
         // Version 1 had no other split, and so does not record it.
@@ -40,7 +42,12 @@ internal sealed class Ledger
         Seed = seed;
         Design = new Design(Settings.N, Settings.Covariates.Count > 0, Settings.Design);
         Categories = new CategoryRule(connection.FormatVersion());
-        Covariates = [.. Settings.Covariates.Select(name => new StoredCovariate(name, Settings.Categorical.Contains(name), Categories))];
+        if (Settings.Design.FrameSize is { } candidates)
+        {
+            (Frame, _drawLog) = (new StoredFrame(connection, Settings, Categories), new DrawLog(connection, candidates, arms.Count));
+        }
+
+        Covariates = Frame is null ? [.. Settings.Covariates.Select(name => new StoredCovariate(name, StartsAsText(name), Categories))] : [];
         (_policyLog, _unitLog, _outcomeLog) = (
             PolicyLog(connection),
             new Log(connection, "units", UnitCells + Covariates.Count),
@@ -57,7 +64,14 @@ internal sealed class Ledger
 
     public CategoryRule Categories { get; }
 
+    /// <summary>Those that are stored with each unit. A frame holds its own.</summary>
     public IReadOnlyList<StoredCovariate> Covariates { get; }
+
+    public StoredFrame? Frame { get; }
+
+    public Draws? Draws => _drawLog?.Draws;
+
+    public ReadOnlyMemory<Assignment> Units => _units.Memory;
 
     public IReadOnlyList<FrozenPolicy> Policies => _policies;
 
@@ -68,10 +82,14 @@ internal sealed class Ledger
     /// <summary>The open batch.</summary>
     public int Batch => _policies.Count;
 
-    public int PlacesLeft => Design.PlacesOf(Batch).End.Value - Assigned;
+    /// <summary>The places of the design that are taken: by units, or by candidates who have had their draw.</summary>
+    public int Filled => _drawLog?.Count ?? Assigned;
+
+    public int PlacesLeft => Design.PlacesLeft(Batch, Filled);
 
     public IReadOnlyList<CovariateSignature> KnownKinds =>
         [
+            .. Frame?.Covariates.Columns.Select(column => new CovariateSignature(column.Name, column.IsText)) ?? [],
             .. Covariates
                 .Where(covariate => covariate.IsText is not null)
                 .Select(covariate => new CovariateSignature(covariate.Name, covariate.IsText == true)),
@@ -80,6 +98,7 @@ internal sealed class Ledger
     public static void Start(SqliteConnection connection, ExperimentSettings settings, long seed, FrozenPolicy first)
     {
         SettingsLog(connection).Append(1, (row, _) => row.Put(JsonSerializer.Serialize(settings, JsonSerializerOptions.Web)).Put(seed));
+        StoredArms.Write(connection, StoredArms.Default);
         PolicyLog(connection).Append(1, (row, _) => Write(row, first));
     }
 
@@ -94,7 +113,9 @@ internal sealed class Ledger
     public Snapshot Snapshot() =>
         new(Settings, Design, _units.Memory, _outcomes.Memory.ToArray())
         {
-            Covariates = Covariates.Count > 0 ? new Covariates(Covariates.Select(covariate => covariate.Snapshot())) : null,
+            Covariates = Covariates.Count > 0 ? new Covariates(Covariates.Select(covariate => covariate.Snapshot())) : Frame?.Covariates,
+            Frame = Frame,
+            Draws = Draws,
             Policies = [.. _policies],
             Corrections = [.. _corrections],
         };
@@ -102,10 +123,12 @@ internal sealed class Ledger
     public void ReadNew()
     {
         _policyLog.ReadNew(ReadPolicy);
-        var units = (int)Math.Clamp(_unitLog.LikelyLength(), 0, Design.N);
+        var units = (int)Math.Clamp(_unitLog.LikelyLength(), 0, Frame?.Ids.Length ?? Design.N);
         _positions.EnsureCapacity(units > 2 * Assigned ? units : 0);
         _unitLog.ReadNew(row => ReadUnit(row, units));
         _appended = default;
+        _drawLog?.ReadNew();
+        Damage.Unless((_drawLog?.Enrolled ?? Assigned) == Assigned, "its units are not those that were drawn");
         _outcomeLog.ReadNew(ReadOutcome);
     }
 
@@ -126,6 +149,12 @@ internal sealed class Ledger
         });
     }
 
+    public void AppendDraws(Draws draws, Assignment[] enrolled)
+    {
+        _drawLog!.Append(draws);
+        AppendUnits(enrolled, OracleFramework.Covariates.None(enrolled.Length));
+    }
+
     public void AppendOutcomes(IReadOnlyList<KeyValuePair<int, double>> byPosition)
     {
         var now = DateTimeOffset.UtcNow.ToUnixTimeSeconds();
@@ -137,6 +166,12 @@ internal sealed class Ledger
     private static Log PolicyLog(SqliteConnection connection) => new(connection, "policies", 3);
 
     private static void Write(Row row, FrozenPolicy policy) => row.Put(policy.OutcomesUsed).Put(string.Join('\n', policy.Notes)).Put(policy.State);
+
+    /// <summary>A history's models have fixed every kind. Without one, a kind that was not declared is open.</summary>
+    private bool? StartsAsText(string covariate) =>
+        Settings.Categorical.Contains(covariate) ? true
+        : Settings.HistorySize is null ? null
+        : false;
 
     private void ReadPolicy(Row row)
     {

@@ -2,8 +2,8 @@ using OracleFramework.Experiments.Storage;
 
 namespace OracleFramework.Experiments.State;
 
-/// <summary>One covariate of all assigned units. Unless it was declared categorical, its first value fixes its kind.</summary>
-internal sealed class StoredCovariate(string name, bool declaredText, CategoryRule rule)
+/// <summary>One covariate of all assigned units. Unless its kind was fixed at the start, its first value fixes its kind.</summary>
+internal sealed class StoredCovariate(string name, bool? isText, CategoryRule rule)
 {
     private readonly OrderedDictionary<string, string> _labelOfLevel = new(StringComparer.Ordinal);
     private readonly Dictionary<string, int> _codeOfSpelling = new(StringComparer.Ordinal);
@@ -13,7 +13,7 @@ internal sealed class StoredCovariate(string name, bool declaredText, CategoryRu
     public string Name => name;
 
     /// <summary>Null while the kind is open.</summary>
-    public bool? IsText { get; private set; } = declaredText ? true : null;
+    public bool? IsText { get; private set; } = isText;
 
     /// <summary>The value as a string, a double, or null if it is missing.</summary>
     public static object? ValueOf(CovariateColumn column, int row) =>
@@ -41,7 +41,7 @@ internal sealed class StoredCovariate(string name, bool declaredText, CategoryRu
     {
         if (cells.NextIsText)
         {
-            Fix(isText: true);
+            Fix(asText: true);
             var spelling = cells.Text();
             if (!_codeOfSpelling.TryGetValue(spelling, out var code))
             {
@@ -56,7 +56,7 @@ internal sealed class StoredCovariate(string name, bool declaredText, CategoryRu
         var number = cells.Number();
         if (!double.IsNaN(number))
         {
-            Fix(isText: false);
+            Fix(asText: false);
         }
 
         if (IsText != false)
@@ -75,5 +75,5 @@ internal sealed class StoredCovariate(string name, bool declaredText, CategoryRu
             ? CovariateColumn.Text(name, _codes.Memory, [.. _labelOfLevel.Keys], [.. _labelOfLevel.Values]).Exact()
             : CovariateColumn.Numeric(name, _numbers.Memory);
 
-    private void Fix(bool isText) => Damage.Unless((IsText ??= isText) == isText, "a covariate holds both numbers and text");
+    private void Fix(bool asText) => Damage.Unless((IsText ??= asText) == asText, "a covariate holds both numbers and text");
 }

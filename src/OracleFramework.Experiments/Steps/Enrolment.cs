@@ -31,7 +31,7 @@ internal sealed class Enrolment(IReadOnlyList<string> ids, Covariates units, Ass
         context.Cancellation.ThrowIfCancellationRequested();
         ledger.AppendPolicies([.. opened.Select(batch => _learned[batch])]);
         ledger.AppendUnits(assignments, arrivals);
-        _notices.AddRange(opened.SelectMany(batch => Learning.Notices(ledger.Design, batch, _learned[batch])));
+        _notices.AddRange(opened.SelectMany(batch => Learning.Notices(ledger, batch, _learned[batch])));
         _new = rows.Length;
         return true;
     }

@@ -14,6 +14,11 @@ internal static class Learning
     public static string? NothingToDo(Ledger ledger)
     {
         var (batch, sizes) = (ledger.Batch, ledger.Design.BatchSizes);
+        if (ledger.Frame is not null && ledger.PlacesLeft > 0 && batch == 1)
+        {
+            throw new InputException("Batch 1 has not been enrolled yet. Nothing was changed. Enrol it before advancing.");
+        }
+
         return ledger.PlacesLeft == 0
             ? batch < sizes.Count
                 ? null
@@ -38,7 +43,7 @@ internal static class Learning
         return Describe(batch, ledger.Design.BatchSizes[batch - 1], policy) with
         {
             Advanced = true,
-            Notices = Notices(ledger.Design, batch, policy),
+            Notices = Notices(ledger, batch, policy),
         };
     }
 
@@ -50,22 +55,26 @@ internal static class Learning
 
     public static FrozenPolicy Freeze(Snapshot snapshot, int batch, string? oracle, OracleRegistry registry, RunContext? context)
     {
-        var design = snapshot.Design;
+        var design = snapshot.Informed(registry);
         var source = design.LearnsFrom(batch);
         var history = Padded(snapshot.Trial(), source.End.Value);
         var known = history.Outcomes.Span[source].Length - history.Outcomes.Span[source].Count(double.NaN);
         var learner = (oracle ?? snapshot.Settings.Oracle) is { } spec ? registry.Create(spec) : null;
         var policy = design.Learn(batch, history, learner, ForAnalysis(context));
-        List<string> notes = design.HasCovariates
-            ? [.. policy.Notes]
-            : [FormattableString.Invariant($"Treats {policy.Probabilities(1, Covariates.None(1))[0] * policy.Size:0} of its {policy.Size} units.")];
+        List<string> notes = [.. NotesOf(policy, design)];
         notes.AddRange(oracle is not null && design.HasCovariates ? [$"Learned with {learner!.Name} in place of {snapshot.Settings.Oracle}."] : []);
         return FrozenPolicy.Of(policy, known, notes, registry);
     }
 
-    public static Notice[] Notices(Design design, int batch, FrozenPolicy policy)
+    public static IReadOnlyList<string> NotesOf(BatchPolicy policy, Design design) =>
+        design.HasCovariates
+            ? policy.Notes
+            : [FormattableString.Invariant($"Treats {policy.Probabilities(1, Covariates.None(1))[0] * policy.Size:0} of its {policy.Size} units.")];
+
+    public static Notice[] Notices(Ledger ledger, int batch, FrozenPolicy policy)
     {
-        var (used, units) = (policy.OutcomesUsed, design.LearnsFrom(batch).GetOffsetAndLength(design.N).Length);
+        var source = ledger.Design.LearnsFrom(batch);
+        var (used, units) = (policy.OutcomesUsed, ledger.Draws?[source].Enrolled ?? (source.End.Value - source.Start.Value));
         var message =
             $"Batch {batch} was opened with {used} of the {units} outcome(s) that it learns from. Late outcomes count in the estimate, but do not change its policy.";
         return used < units ? [new Notice("outcomes-pending", message).With("batch", batch).With("used", used).With("units", units)] : [];

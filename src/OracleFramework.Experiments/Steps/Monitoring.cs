@@ -1,3 +1,4 @@
+using OracleFramework.Designs;
 using OracleFramework.Estimation;
 using OracleFramework.Experiments.State;
 
@@ -6,9 +7,12 @@ namespace OracleFramework.Experiments.Steps;
 /// <summary>Summarises progress.</summary>
 internal static class Monitoring
 {
-    public static ExperimentStatus Status(Snapshot snapshot, TrialData trial)
+    /// <summary>The checks and the table of balance are of the units that have an arm.</summary>
+    /// <param name="snapshot">The experiment.</param>
+    /// <param name="places">Its <see cref="Snapshot.Trial"/>.</param>
+    public static ExperimentStatus Status(Snapshot snapshot, TrialData places)
     {
-        var design = snapshot.Design;
+        var (design, trial) = (snapshot.Design, snapshot.Frame is null ? places : snapshot.UnitTrial());
         BatchStatus[] batches = [.. Enumerable.Range(1, design.BatchSizes.Count).Select(batch => Describe(snapshot, trial, batch))];
         var outcomes = batches.Sum(batch => batch.Outcomes);
         var pendingTreated = Enumerable.Range(0, trial.Rows).Count(row => trial.Treated.Span[row] && double.IsNaN(snapshot.Outcomes[row]));
@@ -17,11 +21,16 @@ internal static class Monitoring
         {
             N = design.N,
             Assigned = trial.Rows,
+            AllAssigned = snapshot.Filled == design.PlacesOf(batches.Length).End.Value,
             Outcomes = outcomes,
             Batch = snapshot.Policies.Length,
-            PlacesLeft = design.PlacesOf(snapshot.Policies.Length).End.Value - trial.Rows,
+            PlacesLeft = design.PlacesLeft(snapshot.Policies.Length, snapshot.Filled),
             PendingTreated = pendingTreated,
             PendingControl = trial.Rows - outcomes - pendingTreated,
+            Candidates = design.Options.FrameSize,
+            Budget = Accounts.BudgetOf(design),
+            Spent = Accounts.AreKept(design) ? Accounts.CostOf(design, snapshot.Units.Span) : null,
+            Favoured = snapshot.Frame is null ? null : Targeting.Of(places),
             Batches = batches,
             ArmCheck = new ArmCheck
             {
@@ -39,17 +48,20 @@ internal static class Monitoring
 
     private static BatchStatus Describe(Snapshot snapshot, TrialData trial, int batch)
     {
-        var places = snapshot.Design.PlacesOf(batch);
-        var rows = Math.Min(trial.Rows, places.Start.Value)..Math.Min(trial.Rows, places.End.Value);
+        var (design, places) = (snapshot.Design, snapshot.Design.PlacesOf(batch));
+        var rows = trial.Batches.Span.IndexOf(batch) is >= 0 and var first ? first..(trial.Batches.Span.LastIndexOf(batch) + 1) : 0..0;
         var propensities = trial.Propensities.Span[rows];
         return new BatchStatus
         {
             Batch = batch,
-            Size = snapshot.Design.BatchSizes[batch - 1],
+            Size = design.BatchSizes[batch - 1],
             Assigned = propensities.Length,
             Treated = trial.Treated.Span[rows].Count(true),
             Outcomes = propensities.Length - trial.Outcomes.Span[rows].Count(double.NaN),
             Propensity = propensities.IsEmpty ? null : new ProbabilitySpread(propensities),
+            Candidates = snapshot.Frame is null ? null : places.End.Value - places.Start.Value,
+            Enrolment = snapshot.Draws is { } draws && !propensities.IsEmpty ? new ProbabilitySpread(draws.Enrolment.Span[places]) : null,
+            Spent = Accounts.AreKept(design) ? Accounts.CostOf(design, snapshot.Units.Span[rows]) : null,
             Notes = snapshot.Policies.ElementAtOrDefault(batch - 1)?.Notes ?? [],
         };
     }
@@ -59,8 +71,9 @@ internal static class Monitoring
         var pending = status.Assigned - status.Outcomes;
         var open = autoAdvance ? $"assign more units, which opens batch {status.Batch + 1}" : $"advance to batch {status.Batch + 1}";
         return status.Complete ? "Estimate the effect: the experiment is complete."
+            : status is { PlacesLeft: > 0, Candidates: not null } ? $"Enrol batch {status.Batch}."
             : status.PlacesLeft > 0 ? $"Assign up to {status.PlacesLeft} more unit(s) to batch {status.Batch}."
-            : status.Assigned == status.N ? $"Record the {pending} pending outcome(s), or ask for the final estimate if they will never come."
+            : status.AllAssigned ? $"Record the {pending} pending outcome(s), or ask for the final estimate if they will never come."
             : pending > 0 ? $"Record any of the {pending} pending outcome(s) that you have, then {open}."
             : $"Batch {status.Batch} is full: {open}.";
     }

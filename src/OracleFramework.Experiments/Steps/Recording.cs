@@ -8,6 +8,9 @@ internal static class Recording
     // The estimator's own limit. An outcome beyond it would block every later fit.
     private const double Largest = 1e150;
 
+    private const string ExactText = "Ids are exact text, so check its spelling, case and leading zeros";
+    private const string OnlyEnrolled = "Only those who were enrolled have an arm, so leave the others out, or leave their outcomes blank";
+
     public static RecordResult Append(Ledger ledger, IReadOnlyList<string> ids, ReadOnlyMemory<double> outcomes, RecordOptions options)
     {
         if (ids.Count != outcomes.Length)
@@ -23,9 +26,22 @@ internal static class Recording
         for (var row = 0; row < ids.Count; row++)
         {
             UserText.RequireId(ids[row], row, options.NameRow);
-            var position = ledger.PositionOf(ids[row])
-                ?? throw Refusal(row, "is unknown: it was never assigned", "Ids are exact text, so check its spelling, case and leading zeros");
-            var (value, stored) = (outcomes.Span[row], ledger.OutcomeAt(position));
+            var value = outcomes.Span[row];
+            if (ledger.PositionOf(ids[row]) is not { } position)
+            {
+                // A file that lists every candidate has blanks for those who were not enrolled.
+                var place = ledger.Frame?.PlaceOf(ids[row]);
+                if (place is not null && double.IsNaN(value))
+                {
+                    blank++;
+                    continue;
+                }
+
+                var (fault, wayOut) = WhyNoUnit(ledger, place);
+                throw Refusal(row, fault, wayOut);
+            }
+
+            var stored = ledger.OutcomeAt(position);
             if (double.IsNaN(value))
             {
                 blank++;
@@ -73,4 +89,9 @@ internal static class Recording
             Pending = ledger.Pending - recorded,
         };
     }
+
+    private static (string Fault, string WayOut) WhyNoUnit(Ledger ledger, int? placeInFrame) =>
+        placeInFrame is null
+            ? ($"is unknown: it {(ledger.Frame is null ? "was never assigned" : "is not in the frame, and so was not enrolled")}", ExactText)
+            : ($"is a candidate who {(placeInFrame < ledger.Filled ? "was not enrolled" : "is not enrolled so far")}", OnlyEnrolled);
 }

@@ -11,6 +11,7 @@ namespace OracleFramework.Experiments.Steps;
 internal static class Setup
 {
     private const string DefaultOracle = "auto";
+    private const string EnrolmentColumn = "enrolment";
 
     // Each is a column of the store, and SQLite allows a table 2,000.
     private const int MostCovariates = 1000;
@@ -23,13 +24,15 @@ internal static class Setup
     private static readonly string[] _exportColumns = ["arm", "propensity", "batch", "group", "outcome"];
 
     /// <summary>Returns what there is to say of the settings.</summary>
-    public static List<Notice> Create(string path, ExperimentSettings settings, OracleRegistry registry, long? seed)
+    public static List<Notice> Create(string path, ExperimentSettings given, OracleRegistry registry, long? seed, RunContext context)
     {
         NewFile.RequireAbsent(path);
-        CheckNames(settings);
-        var design = new Design(settings.N, settings.Covariates.Count > 0, settings.Design);
-        var oracle = (settings.Oracle ?? (design.HasCovariates ? DefaultOracle : null)) is { } spec ? registry.Create(spec) : null;
         var notices = new List<Notice>();
+        var named = given is { Covariates: [], Frame: { } own } ? given with { Covariates = [.. own.Covariates.Columns.Select(column => column.Name)] } : given;
+        CheckNames(named);
+        var settings = StartingRows.Settle(named, notices);
+        var design = DesignOf(settings, notices);
+        var oracle = (settings.Oracle ?? (design.HasCovariates ? DefaultOracle : null)) is { } spec ? registry.Create(spec) : null;
         if (design.HasCovariates)
         {
             RequireSavable(oracle!, settings, registry, notices);
@@ -46,14 +49,61 @@ internal static class Setup
             notices.Add(new Notice("guessable-seed", Message));
         }
 
-        var resolved = settings with { Design = design.Options, Oracle = design.HasCovariates ? oracle!.Name : null };
+        var resolved = settings with { N = design.N, Design = design.Options, Oracle = design.HasCovariates ? oracle!.Name : null };
         var secret = seed ?? (BitConverter.ToInt64(RandomNumberGenerator.GetBytes(sizeof(long))) & long.MaxValue);
-        var first = FrozenPolicy.Of(design.Learn(1), 0, ["50/50."], registry);
+        var first = FirstPolicy(settings.History is { } history ? design.WithHistory(history, oracle, context) : design, settings, registry);
+        var schema = Schema.Of(settings.Covariates.Count, StoredArms.Default.Count, settings.Frame is not null);
         return Damage.Explained(path, () =>
         {
-            StoreFile.Create(path, settings.Covariates.Count, connection => Ledger.Start(connection, resolved, secret, first));
+            StoreFile.Create(path, schema, connection =>
+            {
+                Ledger.Start(connection, resolved, secret, first);
+                if (settings.Frame is { } frame)
+                {
+                    StoredFrame.Write(connection, frame, design.Shuffle(secret));
+                }
+
+                context.Cancellation.ThrowIfCancellationRequested();
+            });
             return notices;
         });
+    }
+
+    private static Design DesignOf(ExperimentSettings settings, List<Notice> notices)
+    {
+        var (options, candidates) = (settings.Design, settings.Frame?.Ids.Count);
+        if (options.FrameSize is { } size && size != candidates)
+        {
+            var fault = candidates is null ? "no frame is given. Give the frame" : $"the frame has {candidates}. Leave its size out";
+            throw new InputException($"The design is for a frame of {size} candidates, but {fault}.") { Settings = [nameof(settings.Frame)] };
+        }
+
+        if (candidates is not null && settings.AutoAdvance)
+        {
+            throw new InputException("Automatic advancing cannot be combined with a frame, whose batches are enrolled whole. Turn it off.")
+            {
+                Settings = [nameof(settings.AutoAdvance)],
+            };
+        }
+
+        var implied = options.UnitsInBudget ?? (options.BatchSizes is { } sizes ? int.CreateSaturating(sizes.Sum(own => (long)own)) : 0);
+        var design = new Design(settings.N == 0 ? implied : settings.N, settings.Covariates.Count > 0, options with { FrameSize = candidates });
+        if (design.Budget is { } budget && options.Budget is null && options.Costs?.Distinct().Count() > 1)
+        {
+            var message = FormattableString.Invariant(
+                $"The arms' costs differ, so n sets a budget of {budget}, which {design.N} units cost at equal shares. The number enrolled will differ."
+            );
+            notices.Add(new Notice("n-sets-budget", message) { Settings = [nameof(options.Budget)] }.With("budget", budget));
+        }
+
+        return design;
+    }
+
+    private static FrozenPolicy FirstPolicy(Design design, ExperimentSettings settings, OracleRegistry registry)
+    {
+        var policy = design.Learn(1);
+        var isPlain = settings is { Frame: null, History: null, Design.Costs: null };
+        return FrozenPolicy.Of(policy, 0, isPlain ? ["50/50."] : Learning.NotesOf(policy, design), registry);
     }
 
     private static void CheckNames(ExperimentSettings settings)
@@ -63,13 +113,19 @@ internal static class Setup
             throw new InputException($"There are {settings.Covariates.Count} covariates, and a store holds at most {MostCovariates}. Name fewer.");
         }
 
+        string[] written =
+        [
+            .. _exportColumns,
+            .. settings.Frame is null ? [] : new[] { EnrolmentColumn },
+            .. settings is { Frame: null, History: null } ? [] : new[] { History.MeanColumn },
+        ];
         var seen = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         foreach (var name in settings.Covariates.Prepend(settings.Id))
         {
             var fault =
                 string.IsNullOrWhiteSpace(name) || !UserText.IsStorable(name) ? "is not a column name. Give the id and each covariate a name"
-                : _exportColumns.Contains(name.Trim(), StringComparer.OrdinalIgnoreCase)
-                    ? $"is a column that the experiment writes ({string.Join(", ", _exportColumns)}). Rename it in your files"
+                : written.Contains(name.Trim(), StringComparer.OrdinalIgnoreCase)
+                    ? $"is a column that the experiment writes ({string.Join(", ", written)}). Rename it in your files"
                 : !seen.Add(name.Trim()) ? "is named twice among the id and the covariates. Name it once"
                 : null;
             if (fault is not null)

@@ -36,7 +36,7 @@ internal static class UnitCovariates
     {
         foreach (var (stored, given) in ledger.Covariates.Zip(units.Columns))
         {
-            if (stored.IsText == !given.IsText && !Enumerable.Range(0, given.Count).All(given.IsMissing))
+            if (stored.IsText == !given.IsText && !IsEmpty(given))
             {
                 var (was, now) = given.IsText ? ("numbers", "text") : ("categories", "numbers");
                 throw new InputException(
@@ -45,6 +45,8 @@ internal static class UnitCovariates
             }
         }
     }
+
+    public static bool IsEmpty(CovariateColumn column) => Enumerable.Range(0, column.Count).All(column.IsMissing);
 
     private static InputException Absent(string name) =>
         new($"Covariate {UserText.Show(name)} is needed. Give it for every unit, as null if it is missing.");

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using Microsoft.Data.Sqlite;
 using SQLitePCL;
 
@@ -24,6 +25,9 @@ internal sealed class Row : IDisposable
 
     public bool NextIsText => raw.sqlite3_column_type(_statement, _cell) == raw.SQLITE_TEXT;
 
+    /// <summary>The number of bytes in the next cell.</summary>
+    public int NextLength => raw.sqlite3_column_bytes(_statement, _cell);
+
     /// <summary>Moves to the next row of a query, or runs a statement. After the last row it is ready to run again.</summary>
     public bool Step()
     {
@@ -44,7 +48,11 @@ internal sealed class Row : IDisposable
 
     public Row Put(string value) => Bound(raw.sqlite3_bind_text(_statement, ++_cell, Sum(value)));
 
-    public Row Put(byte[] value) => Bound(raw.sqlite3_bind_blob(_statement, ++_cell, Sum(value)));
+    public Row Put(ReadOnlySpan<byte> value) => Bound(raw.sqlite3_bind_blob(_statement, ++_cell, Sum(value)));
+
+    /// <summary>Packs numbers into one cell, as they lie in memory: little-endian.</summary>
+    public Row PutValues<T>(ReadOnlySpan<T> values)
+        where T : struct => Put(MemoryMarshal.AsBytes(values));
 
     public long Integer() => Sum(raw.sqlite3_column_int64(_statement, _cell++));
 
@@ -53,7 +61,17 @@ internal sealed class Row : IDisposable
 
     public string Text() => Sum(raw.sqlite3_column_text(_statement, _cell++).utf8_to_string() ?? "");
 
-    public byte[] Bytes() => Sum(raw.sqlite3_column_blob(_statement, _cell++).ToArray());
+    public byte[] Bytes() => Sum(raw.sqlite3_column_blob(_statement, _cell++)).ToArray();
+
+    /// <summary>Unpacks a cell of <see cref="PutValues"/>, which must hold just this many.</summary>
+    public void Values<T>(Span<T> values)
+        where T : struct
+    {
+        var bytes = MemoryMarshal.AsBytes(values);
+        var stored = Sum(raw.sqlite3_column_blob(_statement, _cell++));
+        Damage.Unless(stored.Length == bytes.Length, "a run of numbers has the wrong length");
+        stored.CopyTo(bytes);
+    }
 
     public void Dispose() => _statement.Dispose();
 
@@ -82,10 +100,17 @@ internal sealed class Row : IDisposable
         return value;
     }
 
-    private byte[] Sum(byte[] value)
+    /// <summary>Eight bytes at once give the same sum as one at a time.</summary>
+    private ReadOnlySpan<byte> Sum(ReadOnlySpan<byte> value)
     {
         Sum(value.Length);
-        foreach (var part in value)
+        var words = MemoryMarshal.Cast<byte, long>(value);
+        foreach (var word in words)
+        {
+            Sum(word);
+        }
+
+        foreach (var part in value[(words.Length * sizeof(long))..])
         {
             Checksum = BitOperations.Crc32C(Checksum, part);
         }

@@ -6,13 +6,14 @@ namespace OracleFramework.Experiments.Storage;
 /// <summary>Creates and opens the SQLite file.</summary>
 internal static class StoreFile
 {
-    private const int ApplicationId = 0x4F46_5845; // "OFXE"
-    private const int Version = 2;
+    public const int Version = 3;
 
-    public static void Create(string path, int covariates, Action<SqliteConnection> fill) => NewFile.Create(path, file =>
+    private const int ApplicationId = 0x4F46_5845; // "OFXE"
+
+    public static void Create(string path, string schema, Action<SqliteConnection> fill) => NewFile.Create(path, file =>
         {
             using var connection = Connect(file);
-            connection.Execute($"BEGIN; PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {Version}; {Schema(covariates)}");
+            connection.Execute($"BEGIN; PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {Version}; {schema}");
             fill(connection);
             connection.Execute("COMMIT");
             return file;
@@ -73,17 +74,6 @@ internal static class StoreFile
         string.IsNullOrWhiteSpace(path) || path.Contains('\0', StringComparison.Ordinal)
             ? throw new InputException("A store or backup needs a file name.")
             : Path.GetFullPath(path);
-
-    private static string Schema(int covariates) =>
-        $"""
-            CREATE TABLE totals (name TEXT NOT NULL, length INTEGER NOT NULL, checksum INTEGER NOT NULL);
-            CREATE TABLE settings (number INTEGER PRIMARY KEY, json TEXT NOT NULL, seed INTEGER NOT NULL);
-            CREATE TABLE policies (number INTEGER PRIMARY KEY, outcomes_used INTEGER NOT NULL, notes TEXT NOT NULL, state BLOB NOT NULL);
-            CREATE TABLE units (number INTEGER PRIMARY KEY, id TEXT NOT NULL, arm INTEGER NOT NULL, propensity REAL NOT NULL,
-                batch INTEGER NOT NULL, "group" INTEGER NOT NULL{string.Concat(Enumerable.Range(1, covariates).Select(column => $", x{column}"))});
-            CREATE TABLE outcomes (number INTEGER PRIMARY KEY, unit INTEGER NOT NULL, value REAL NOT NULL, unix_time INTEGER NOT NULL);
-            INSERT INTO totals VALUES ('settings', 0, 0), ('policies', 0, 0), ('units', 0, 0), ('outcomes', 0, 0);
-            """;
 
     /// <summary>
     /// Reads the header as immutable, so that another program's journal is not replayed and no file is made beside it.

@@ -1,0 +1,37 @@
+using OracleFramework.Designs;
+
+namespace OracleFramework.Experiments.State;
+
+/// <summary>What the lottery gave consecutive candidates of a frame.</summary>
+/// <param name="Arms">Each one's arm, or <see cref="NotEnrolled"/>.</param>
+/// <param name="Groups">Each one's group.</param>
+/// <param name="Enrolment">Each one's probability of being enrolled.</param>
+/// <param name="Shares">For each arm, its probability given enrolment.</param>
+internal sealed record Draws(ReadOnlyMemory<sbyte> Arms, ReadOnlyMemory<sbyte> Groups, ReadOnlyMemory<double> Enrolment, ReadOnlyMemory<double>[] Shares)
+{
+    public const sbyte NotEnrolled = -1;
+    public const sbyte Treated = 1;
+
+    public int Count => Arms.Length;
+
+    public int Enrolled => Count - Arms.Span.Count(NotEnrolled);
+
+    public ReadOnlyMemory<double> Propensities => Shares[Treated];
+
+    public Draws this[Range places] => new(Arms[places], Groups[places], Enrolment[places], Array.ConvertAll(Shares, own => own[places]));
+
+    public static Draws Of(TrialData drawn, BatchPolicy policy)
+    {
+        var (arms, groups) = (new sbyte[drawn.Rows], new sbyte[drawn.Rows]);
+        for (var row = 0; row < arms.Length; row++)
+        {
+            arms[row] = drawn.Enrolled.Span[row] ? Convert.ToSByte(drawn.Treated.Span[row]) : NotEnrolled;
+            groups[row] = (sbyte)policy.GroupOf(policy.Start + row);
+        }
+
+        var control = Array.ConvertAll(drawn.Propensities.ToArray(), treated => 1 - treated);
+        return new Draws(arms, groups, drawn.Enrolment, [control, drawn.Propensities]);
+    }
+
+    public int[] EnrolledRows() => [.. Enumerable.Range(0, Count).Where(row => Arms.Span[row] != NotEnrolled)];
+}
