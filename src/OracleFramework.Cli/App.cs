@@ -20,6 +20,7 @@ internal static class App
         new PlanCommand(),
         new InitCommand(),
         new AssignCommand(),
+        new EnrolCommand(),
         new RecordCommand(),
         new AdvanceCommand(),
         new StatusCommand(),

@@ -27,8 +27,8 @@ internal static class Benchmark
                     .Prepend($"id,{string.Join(',', _names)}")
             );
 
-            var assign = Measure(command, "experiment", "assign", store, file, "--out", Path.Combine(folder, "arms.csv"));
-            var status = Measure(command, "experiment", "status", store);
+            var assign = Usage.Of(command, "experiment", "assign", store, file, "--out", Path.Combine(folder, "arms.csv"));
+            var status = Usage.Of(command, "experiment", "status", store);
             using var experiment = LiveExperiment.Open(store, BuiltInOracles.Registry);
             var batch = experiment.Status().Batches[1];
             Check.That(
@@ -89,27 +89,5 @@ internal static class Benchmark
         }
 
         return seconds[timedCalls..].Order().ElementAt(timedCalls / 2);
-    }
-
-    private static (double Seconds, double CpuSeconds, double Megabytes) Measure(params string[] command)
-    {
-        var (clock, cpu, peak) = (Stopwatch.StartNew(), 0.0, 0L);
-        using var process = Child.Launch(command);
-        process.BeginOutputReadLine();
-        while (!process.WaitForExit(10))
-        {
-            try
-            {
-                process.Refresh();
-                (cpu, peak) = (process.TotalProcessorTime.TotalSeconds, Math.Max(peak, process.PeakWorkingSet64));
-            }
-            catch (Exception error) when (error is InvalidOperationException or System.ComponentModel.Win32Exception)
-            {
-                // It exited between the wait and the reading.
-            }
-        }
-
-        Check.That(process.ExitCode == 0, "the command succeeds");
-        return (clock.Elapsed.TotalSeconds, cpu, peak / 1e6);
     }
 }

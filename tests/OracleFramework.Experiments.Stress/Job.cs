@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Globalization;
-using OracleFramework.Designs;
 using OracleFramework.Hosting;
 
 namespace OracleFramework.Experiments.Stress;
@@ -8,35 +7,18 @@ namespace OracleFramework.Experiments.Stress;
 /// <summary>A whole experiment as a list of calls, which child processes work through, and the audit of what they leave behind.</summary>
 internal sealed class Job
 {
-    private const int Batches = 6;
-    private const int CallUnits = 400;
-    private const int BatchUnits = 2 * CallUnits;
-    private static readonly Subjects _subjects = new(Batches * BatchUnits);
+    private readonly Script _script;
     private readonly TrialData _simulated;
+    private readonly string[] _ids;
 
-    public Job(string store, long seed)
+    public Job(string store, long seed, bool hasFrame = false)
     {
-        var settings = _subjects.Settings([.. Enumerable.Repeat(BatchUnits, Batches)]);
-        LiveExperiment.Create(Store = store, settings, BuiltInOracles.Registry, seed).Dispose();
-        _simulated = new Design(settings.N, hasCovariates: true, settings.Design).Run(
-            _subjects.Covariates,
-            _subjects.Control,
-            _subjects.Treated,
-            BuiltInOracles.Registry.Create(settings.Oracle!),
-            seed
-        );
+        _script = Script.For(hasFrame);
+        LiveExperiment.Create(Store = store, _script.Settings, BuiltInOracles.Registry, seed).Dispose();
+        (_simulated, _ids) = _script.Subjects.Simulate(_script.Settings, seed);
     }
 
-    public static (string Kind, int Start)[] Calls { get; } =
-    [
-        .. Enumerable
-            .Range(0, Batches)
-            .Select(batch => batch * BatchUnits)
-            .SelectMany(start =>
-                new[] { ("assign", start), ("assign", start + CallUnits), ("record", start), ("record", start + CallUnits), ("advance", start) }
-            )
-            .SkipLast(1),
-    ];
+    public IReadOnlyList<Call> Calls => _script.Calls;
 
     public string Store { get; }
 
@@ -44,24 +26,17 @@ internal sealed class Job
     public int Next { get; private set; }
 
     /// <summary>Prints "begin CALL" before each call, and "done MILLISECONDS ANSWERS" after it.</summary>
-    public static void RunAsChild(string store, int first, int last)
+    public static void RunAsChild(string store, int first, int last) => Run(store, first, last, Console.WriteLine);
+
+    /// <summary>Makes the calls before this one in this process, which costs far less than starting another.</summary>
+    public void RunUpTo(int call)
     {
-        using var experiment = LiveExperiment.Open(store, BuiltInOracles.Registry);
-        for (var call = first; call <= last; call++)
+        if (Next < call)
         {
-            Console.WriteLine($"begin {call}");
-            var clock = Stopwatch.StartNew();
-            try
-            {
-                var answers = Perform(experiment, call);
-                Console.WriteLine($"done {clock.ElapsedMilliseconds} {answers}");
-            }
-            catch (IOException error)
-            {
-                Console.WriteLine($"failed with {experiment.Status().Assigned} assigned: {error.Message}");
-                return;
-            }
+            Run(Store, Next, call - 1, Hear);
         }
+
+        Check.That(Next == call, "a restarted job carries on");
     }
 
     /// <summary>Takes a child's line. An answer must be the one that the undisturbed simulation gave.</summary>
@@ -69,11 +44,9 @@ internal sealed class Job
     {
         if (line.Split(' ') is ["done", _, var answers])
         {
-            var (kind, start) = Calls[Next++];
-            var expected = Enumerable
-                .Range(start, CallUnits)
-                .Select(unit => (_simulated.Treated.Span[unit] ? 1 : 0, _simulated.Propensities.Span[unit]));
-            Check.That(kind != "assign" || answers == Spell(expected), "a retried assignment gives the undisturbed answer");
+            var call = Calls[Next++];
+            var expected = UnitsAt(call.Places).Select(place => (_ids[place], _simulated.Treated.Span[place] ? 1 : 0, _simulated.Propensities.Span[place]));
+            Check.That(!call.GivesArms || answers == Spell(expected), "a retried call gives the undisturbed answer");
         }
     }
 
@@ -81,46 +54,64 @@ internal sealed class Job
     public void Audit()
     {
         using var experiment = LiveExperiment.Open(Store, BuiltInOracles.Registry);
-        var (status, trial) = (experiment.Status(), experiment.Export().Trial);
-        var progress = (status.Assigned, status.Outcomes, status.Batch);
+        var (status, data) = (experiment.Status(), experiment.Export());
+        var (progress, trial) = ((status.Assigned, status.Outcomes, status.Batch), data.Trial);
         Check.That(progress == ProgressAfter(Next) || progress == ProgressAfter(Next + 1), "no answer is lost, and no call is half done");
         Check.That(
             _simulated.Treated.Span.StartsWith(trial.Treated.Span) && _simulated.Propensities.Span.StartsWith(trial.Propensities.Span),
             "no assignment changes"
         );
         Check.That(
-            _simulated.Outcomes.Span.StartsWith(trial.Outcomes.Span[..status.Outcomes]) && status.Corrections.Count == 0,
+            _simulated.Enrolled.Span.StartsWith(trial.Enrolled.Span)
+                && _simulated.Enrolment.Span.StartsWith(trial.Enrolment.Span)
+                && data.Assignments.Select(unit => unit.Id).SequenceEqual(UnitsAt(..trial.Rows).Select(place => _ids[place])),
+            "nobody else is enrolled"
+        );
+        Check.That(
+            UnitsAt(..trial.Rows).Take(status.Outcomes).All(place => trial.Outcomes.Span[place] == _simulated.Outcomes.Span[place])
+                && status.Corrections.Count == 0,
             "no outcome changes"
         );
     }
 
     public void Finish()
     {
-        using (var child = Child.Start("child-job", Store, $"{Next}", $"{Calls.Length - 1}"))
-        {
-            Array.ForEach(child.RemainingLines(), Hear);
-        }
-
-        Check.That(Next == Calls.Length, "the experiment can be finished");
+        RunUpTo(Calls.Count);
         Audit();
     }
 
-    private static (int Assigned, int Outcomes, int Batch) ProgressAfter(int calls)
+    private static void Run(string store, int first, int last, Action<string> say)
     {
-        int Count(string kind) => Calls.Take(calls).Count(call => call.Kind == kind);
-        return (Count("assign") * CallUnits, Count("record") * CallUnits, Count("advance") + 1);
+        using var experiment = LiveExperiment.Open(store, BuiltInOracles.Registry);
+        var script = Script.For(hasFrame: experiment.Settings.Design.FrameSize is not null);
+        for (var call = first; call <= last; call++)
+        {
+            say($"begin {call}");
+            var clock = Stopwatch.StartNew();
+            try
+            {
+                var answers = script.Perform(experiment, script.Calls[call]);
+                say($"done {clock.ElapsedMilliseconds} {Spell(answers.Select(answer => (answer.Id, answer.Arm, answer.Propensity)))}");
+            }
+            catch (IOException error)
+            {
+                say($"failed with {experiment.Status().Assigned} assigned: {error.Message}");
+                return;
+            }
+        }
     }
 
-    private static string Perform(LiveExperiment experiment, int call) =>
-        Calls[call] switch
-        {
-            ("assign", var start) => Spell(
-                _subjects.Assign(experiment, start, CallUnits).Assignments.Select(answer => (answer.Arm, answer.Propensity))
-            ),
-            ("record", var start) => $"{_subjects.Record(experiment, start, CallUnits).Pending}",
-            _ => $"{experiment.Advance().Batch}",
-        };
+    private static string Spell(IEnumerable<(string Id, int Arm, double Propensity)> answers) =>
+        string.Join(',', answers.Select(answer => string.Create(CultureInfo.InvariantCulture, $"{answer.Id}:{answer.Arm}:{answer.Propensity}")));
 
-    private static string Spell(IEnumerable<(int Arm, double Propensity)> answers) =>
-        string.Join(',', answers.Select(answer => string.Create(CultureInfo.InvariantCulture, $"{answer.Arm}:{answer.Propensity}")));
+    /// <summary>Those of these places that hold a unit: with a frame, one that was enrolled.</summary>
+    private IEnumerable<int> UnitsAt(Range places) =>
+        Enumerable.Range(0, _simulated.Rows).Take(places).Where(place => _simulated.Enrolled.IsEmpty || _simulated.Enrolled.Span[place]);
+
+    private (int Assigned, int Outcomes, int Batch) ProgressAfter(int calls)
+    {
+        var made = Calls.Take(calls).ToArray();
+        int Units(Func<Call, bool> counts) => made.Where(counts).Sum(call => UnitsAt(call.Places).Count());
+        return (Units(call => call.GivesArms), Units(call => call.Kind == Call.Record), made.Count(call => call.Kind == Call.Advance) + 1);
+    }
 }

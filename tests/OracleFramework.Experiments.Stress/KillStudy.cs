@@ -4,66 +4,71 @@ using System.Globalization;
 namespace OracleFramework.Experiments.Stress;
 
 /// <summary>
-/// Kills child processes inside assign, record and advance in turn, and audits the store after each kill. Half of the kills come at
-/// a uniform moment of the call. The rest come at a random moment after its journal appears, since the commit is a small part of a call.
+/// Kills child processes inside each kind of call in turn, and audits the store after each kill. Half of the kills come at a uniform
+/// moment of the call. The rest come at a random moment after its journal appears, since the commit is a small part of a call.
 /// </summary>
 internal sealed class KillStudy(string folder)
 {
     private const double CommitMilliseconds = 3;
+    private const double FirstGuessMilliseconds = 60;
+
     private readonly Random _random = new(1);
-    private readonly OrderedDictionary<string, int> _kills = new()
-    {
-        ["assign"] = 0,
-        ["record"] = 0,
-        ["advance"] = 0,
-    };
-    private readonly Dictionary<string, double> _milliseconds = new()
-    {
-        ["assign"] = 60,
-        ["record"] = 60,
-        ["advance"] = 200,
-    };
+    private readonly Dictionary<bool, Job> _jobs = [];
+    private readonly Target[] _targets =
+    [
+        new(Call.Assign, HasFrame: false),
+        new(Call.Record, HasFrame: false),
+        new(Call.Advance, HasFrame: false),
+        new(Call.Enrol, HasFrame: true),
+        new(Call.Record, HasFrame: true),
+        new(Call.Advance, HasFrame: true),
+    ];
     private int _experiments,
         _journalsLeft;
 
-    public int Kills => _kills.Values.Sum();
+    public int Kills => _targets.Sum(target => target.Kills);
 
     public string Run(int kills)
     {
         while (Kills < kills)
         {
-            var job = new Job(Path.Combine(folder, $"{++_experiments}.db"), _random.NextInt64());
-            while (
-                Kills < kills
-                && Array.FindIndex(Job.Calls, job.Next, call => call.Kind == _kills.GetAt(Kills % _kills.Count).Key) is >= 0 and var target
-            )
-            {
-                KillDuring(job, target);
-                job.Audit();
-            }
-
-            job.Finish();
+            var target = _targets[Kills % _targets.Length];
+            var (job, call) = JobWithCallLeft(target);
+            job.RunUpTo(call);
+            KillDuring(job, target);
+            job.Audit();
         }
 
-        return $"{Kills} kills inside a call ({string.Join(", ", _kills.Select(kind => $"{kind.Value} in {kind.Key}"))}), of which {_journalsLeft} left a journal. "
+        Array.ForEach([.. _jobs.Values], job => job.Finish());
+        string Counts(bool hasFrame) =>
+            string.Join(", ", _targets.Where(target => target.HasFrame == hasFrame).Select(target => $"{target.Kills} in {target.Kind}"));
+        return $"{Kills} kills inside a call ({Counts(hasFrame: false)}; with a frame {Counts(hasFrame: true)}), of which {_journalsLeft} left a journal. "
             + $"The store opened after each, no answer was lost or changed, and all {_experiments} experiment(s) ended equal to their simulation.";
     }
 
-    private void KillDuring(Job job, int target)
+    private (Job Job, int Call) JobWithCallLeft(Target target)
     {
-        var (kind, journal) = (Job.Calls[target].Kind, job.Store + "-journal");
-        var oldJournal = File.GetLastWriteTimeUtc(journal);
-        using var child = Child.Start("child-job", job.Store, $"{job.Next}", $"{target}");
-        for (string? line; (line = child.StandardOutput.ReadLine()) != $"begin {target}";)
+        int NextIn(Job job) => Enumerable.Range(0, job.Calls.Count).Skip(job.Next).FirstOrDefault(call => job.Calls[call].Kind == target.Kind, -1);
+        if (!_jobs.TryGetValue(target.HasFrame, out var job) || NextIn(job) < 0)
         {
-            Check.That(line is not null, "a restarted job carries on");
-            job.Hear(line!);
+            job?.Finish();
+            job = _jobs[target.HasFrame] = new Job(Path.Combine(folder, $"{++_experiments}.db"), _random.NextInt64(), target.HasFrame);
         }
+
+        return (job, NextIn(job));
+    }
+
+    private void KillDuring(Job job, Target target)
+    {
+        var journal = job.Store + "-journal";
+        var oldJournal = File.GetLastWriteTimeUtc(journal);
+        using var child = Child.Start("child-job", job.Store, $"{job.Next}", $"{job.Next}");
+        Check.That(child.StandardOutput.ReadLine() == $"begin {job.Next}", "a restarted job carries on");
 
         bool JournalIsNew() => File.Exists(journal) && File.GetLastWriteTimeUtc(journal) != oldJournal;
         var inCommit = _random.Next(2) == 0;
         SpinUntil(() => !inCommit || JournalIsNew() || child.HasExited);
-        var (clock, delay) = (Stopwatch.StartNew(), _random.NextDouble() * (inCommit ? CommitMilliseconds : _milliseconds[kind]));
+        var (clock, delay) = (Stopwatch.StartNew(), _random.NextDouble() * (inCommit ? CommitMilliseconds : target.Milliseconds));
         SpinUntil(() => clock.Elapsed.TotalMilliseconds >= delay);
         child.Kill();
 
@@ -72,11 +77,11 @@ internal sealed class KillStudy(string folder)
         {
             Check.That(answer.StartsWith("done", StringComparison.Ordinal), "a call succeeds after a crash");
             job.Hear(answer);
-            _milliseconds[kind] = double.Parse(answer.Split(' ')[1], CultureInfo.InvariantCulture);
+            target.Milliseconds = double.Parse(answer.Split(' ')[1], CultureInfo.InvariantCulture);
         }
         else
         {
-            _kills[kind]++;
+            target.Kills++;
             _journalsLeft += JournalIsNew() ? 1 : 0;
         }
     }
@@ -88,5 +93,13 @@ internal sealed class KillStudy(string folder)
         {
             Thread.Yield();
         }
+    }
+
+    private sealed record Target(string Kind, bool HasFrame)
+    {
+        public int Kills { get; set; }
+
+        /// <summary>How long such a call last took.</summary>
+        public double Milliseconds { get; set; } = FirstGuessMilliseconds;
     }
 }

@@ -24,6 +24,9 @@ switch (args)
     case ["race", var places]:
         InScratchFolder(folder => Console.WriteLine(RaceStudy.Run(folder, Number(places))));
         break;
+    case ["enrol-race", var batches]:
+        InScratchFolder(folder => Console.WriteLine(EnrolRace.Run(folder, Number(batches))));
+        break;
     case ["looks", var experiments]:
         foreach (var hasCovariates in new[] { false, true })
         {
@@ -34,6 +37,12 @@ switch (args)
     case ["benchmark", var command]:
         InScratchFolder(folder => Benchmark.Run(folder, Path.GetFullPath(command)));
         break;
+    case ["frame-benchmark", var command, var candidates]:
+        InScratchFolder(folder => new FrameBenchmark(folder, Path.GetFullPath(command), Number(candidates)).Run());
+        break;
+    case ["child-enrol", var store]:
+        EnrolRace.RunAsChild(store);
+        break;
     case ["child-job", var store, var first, var last]:
         Job.RunAsChild(store, Number(first), Number(last));
         break;
@@ -41,7 +50,7 @@ switch (args)
         RaceStudy.RunAsChild(store, name, Number(places));
         break;
     default:
-        Console.Error.WriteLine("Usage: kills COUNT | race PLACES | looks EXPERIMENTS | benchmark PATH_TO_ORACLEFX");
+        Console.Error.WriteLine("Usage: kills COUNT | race PLACES | enrol-race BATCHES | looks EXPERIMENTS | benchmark ORACLEFX | frame-benchmark ORACLEFX CANDIDATES");
         return 2;
 }
 

@@ -1,10 +1,15 @@
+using System.Globalization;
 using OracleFramework.Designs;
+using OracleFramework.Hosting;
+using OracleFramework.Oracles;
 
 namespace OracleFramework.Experiments.Stress;
 
 /// <summary>Synthetic units with both potential outcomes. The treated arm is noisy at high x, and the control arm at low x.</summary>
 internal sealed class Subjects
 {
+    private const int HistorySeed = 99;
+
     private readonly bool _hasCovariates;
 
     public Subjects(int n, bool hasCovariates = true, int seed = 1, double effect = 1)
@@ -42,25 +47,62 @@ internal sealed class Subjects
             Design = new DesignOptions { BatchSizes = sizes.Length > 0 ? sizes : null },
         };
 
+    /// <summary>Settings that enrol from these subjects, with a history of other such subjects if it has rows.</summary>
+    public ExperimentSettings OnFrame(DesignOptions design, int historyRows = 0) =>
+        new()
+        {
+            Frame = new Frame(Ids, Covariates),
+            History = historyRows > 0 ? new Subjects(historyRows, seed: HistorySeed).AsHistory() : null,
+            Oracle = "linear",
+            Design = design,
+        };
+
+    /// <summary>A past trial in which the arms took turns.</summary>
+    public History AsHistory() =>
+        new()
+        {
+            Covariates = Covariates,
+            Arms = Enumerable.Range(0, Ids.Length).Select(unit => unit % 2).ToArray(),
+            Outcomes = Enumerable.Range(0, Ids.Length).Select(unit => OutcomeOf(unit, unit % 2)).ToArray(),
+        };
+
+    /// <summary>The design of these settings, built without a store.</summary>
+    public Design DesignOf(ExperimentSettings settings)
+    {
+        var n = settings.N > 0 ? settings.N : settings.Design.UnitsInBudget ?? settings.Design.BatchSizes!.Sum();
+        var design = new Design(n, _hasCovariates, settings.Design with { FrameSize = settings.Frame?.Ids.Count });
+        return settings.History is { } history ? design.WithHistory(history, OracleOf(settings)) : design;
+    }
+
+    /// <summary>The experiment run in memory, and the id at each of its places.</summary>
+    public (TrialData Trial, string[] Ids) Simulate(ExperimentSettings settings, long seed)
+    {
+        var design = DesignOf(settings);
+        return (design.Run(Covariates, Control, Treated, OracleOf(settings), seed), Array.ConvertAll(design.Shuffle(seed), row => Ids[row]));
+    }
+
     public AssignResult Assign(LiveExperiment experiment, int start, int count, bool? autoAdvance = null) =>
         experiment.AssignAll(Ids[start..(start + count)], Covariates.Slice(start, count), new AssignOptions { AutoAdvance = autoAdvance });
 
-    public RecordResult Record(LiveExperiment experiment, int start, int count)
-    {
-        var answers = Assign(experiment, start, count).Assignments;
-        return experiment.RecordAll(
-            Ids[start..(start + count)],
-            answers.Select((answer, i) => (answer.Arm == 1 ? Treated : Control)[start + i]).ToArray()
-        );
-    }
+    public RecordResult Record(LiveExperiment experiment, int start, int count) => Record(experiment, Assign(experiment, start, count).Assignments);
 
-    /// <summary>Assigns and records every batch from the open one on.</summary>
+    public RecordResult Record(LiveExperiment experiment, IReadOnlyList<Assignment> answers) =>
+        experiment.RecordAll(
+            [.. answers.Select(answer => answer.Id)],
+            answers.Select(answer => OutcomeOf(int.Parse(answer.Id.AsSpan(1), CultureInfo.InvariantCulture), answer.Arm)).ToArray()
+        );
+
+    /// <summary>Assigns or enrols, and records, every batch from the open one on.</summary>
     public void Finish(LiveExperiment experiment)
     {
         for (var status = experiment.Status(); !status.Complete; status = experiment.Status())
         {
-            Record(experiment, 0, status.Assigned + status.PlacesLeft);
+            _ = status.Candidates is null ? Record(experiment, 0, status.Assigned + status.PlacesLeft) : Record(experiment, experiment.Enrol().Assignments);
             experiment.Advance();
         }
     }
+
+    private static IOracle? OracleOf(ExperimentSettings settings) => settings.Oracle is { } spec ? BuiltInOracles.Registry.Create(spec) : null;
+
+    private double OutcomeOf(int unit, int arm) => (arm == 1 ? Treated : Control)[unit];
 }

@@ -19,11 +19,17 @@ internal sealed class AdvanceCommand()
     protected override Outcome Run(Invocation run, LiveExperiment experiment)
     {
         var result = experiment.Advance(run.Settings.Find(Oracle), run.Context);
+        var hasFrame = experiment.Settings.Design.FrameSize is not null;
+        var opened = hasFrame ? $"to enrol about {result.PlacesLeft} units" : $"with {result.PlacesLeft} places";
+        var standing =
+            !hasFrame ? $"with {result.PlacesLeft} place(s) left"
+            : result.PlacesLeft > 0 ? "and is yet to be enrolled"
+            : "and is enrolled";
         return new Outcome(result, page =>
             page.Lines(
                 result.Advanced
-                    ? [$"Opened batch {result.Batch} with {result.PlacesLeft} places, from {result.OutcomesUsed} outcome(s).", .. result.Notes]
-                    : [$"Nothing to do: batch {result.Batch} is the open batch, with {result.PlacesLeft} place(s) left."]
+                    ? [$"Opened batch {result.Batch} {opened}, from {result.OutcomesUsed} outcome(s).", .. result.Notes]
+                    : [$"Nothing to do: batch {result.Batch} is the open batch, {standing}."]
             )
         );
     }

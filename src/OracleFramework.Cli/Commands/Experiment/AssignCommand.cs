@@ -17,27 +17,19 @@ internal sealed class AssignCommand()
         "UNITS",
         "A row for each unit, with its id and covariates; or - for standard input."
     );
-    private static readonly Setting<string> Out = Setting.OutputTable(
-        "out",
-        "Write each row's id, arm, propensity, batch and group. Default: standard output."
-    );
 
     public static Setting<bool> AutoAdvance { get; } =
         Setting.Switch("auto-advance", "Open the next batch when units do not fit in this one (true or false).");
 
-    protected override IEnumerable<Setting> StepSettings => [Units, Out, UnitFile.Id, AutoAdvance, .. ReaderSettings.All];
-
-    public static OutputColumn[] Columns(string id, IReadOnlyList<Assignment> answers) =>
-        [
-            OutputColumn.Text(id, answers.Select(answer => answer.Id).ToArray()),
-            OutputColumn.Integers("arm", answers.Select(answer => answer.Arm).ToArray()),
-            OutputColumn.Numbers("propensity", answers.Select(answer => answer.Propensity).ToArray()),
-            OutputColumn.Integers("batch", answers.Select(answer => answer.Batch).ToArray()),
-            OutputColumn.Integers("group", answers.Select(answer => answer.Group).ToArray()),
-        ];
+    protected override IEnumerable<Setting> StepSettings => [Units, AnswerFile.Out, UnitFile.Id, AutoAdvance, .. ReaderSettings.All];
 
     protected override Outcome Run(Invocation run, LiveExperiment experiment)
     {
+        if (experiment.Settings.Design.FrameSize is not null)
+        {
+            throw new InputException("This experiment chooses its units from a frame, so it cannot assign a file of them. Use 'experiment enrol'.");
+        }
+
         var wanted = WantedCovariates(run, experiment);
         string[] open = [.. wanted.Where(column => column.Kind == ColumnKind.Inferred).Select(column => column.Name)];
         if (open.Length > 0)
@@ -45,7 +37,7 @@ internal sealed class AssignCommand()
             run.Input(Units).AllowRereading();
         }
 
-        var file = new UnitFile(run, Units, experiment, wanted);
+        var file = new UnitFile(run, Units, experiment.Settings.Id, wanted);
         var covariates = file.Table.Covariates(experiment.Settings.Covariates);
         run.Notices.AddRange(file.Table.Notices);
         RefuseUnclearValues(file, Array.FindAll(open, name => !file.Table.HasValues(name)));
@@ -53,13 +45,7 @@ internal sealed class AssignCommand()
         run.Settings.Resolve(AutoAdvance, autoAdvance);
         var result = experiment.AssignAll(file.Ids, covariates, new AssignOptions { AutoAdvance = autoAdvance, NameRow = file.NameRow }, run.Context);
 
-        var (rows, path) = (result.Assignments.Count, run.Settings.Find(Out) ?? (run.Settings.IsOn(CommonSettings.Json) ? null : "-"));
-        if (path is not null)
-        {
-            run.Settings.Resolve(Out, path);
-            Write(run, path, Columns(experiment.Settings.Id, result.Assignments));
-        }
-
+        var (rows, path) = (result.Assignments.Count, AnswerFile.Write(run, experiment.Settings.Id, result.Assignments));
         var kinds = experiment.KnownKinds();
         return new Outcome(
             new
@@ -110,21 +96,6 @@ internal sealed class AssignCommand()
             throw new InputException(
                 $"{file.Table.Source}: column {SafeText.Quote(unclear.Name)} holds only {SafeText.Quote(unclear.Levels[0])} so far, which may be a category or a missing number. "
                     + "Nothing was assigned. Name the column in --categorical, or the value in --missing."
-            );
-        }
-    }
-
-    private static void Write(Invocation run, string path, OutputColumn[] columns)
-    {
-        try
-        {
-            run.WriteTable(path, columns);
-        }
-        catch (Exception error) when (error is IOException or InputException or UnauthorizedAccessException)
-        {
-            throw new IOException(
-                $"The units are assigned and stored, but the answers could not be written. Run the command again to get the same answers. {error.Message}",
-                error
             );
         }
     }

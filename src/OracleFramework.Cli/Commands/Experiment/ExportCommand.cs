@@ -6,7 +6,7 @@ using OracleFramework.Experiments;
 namespace OracleFramework.Cli.Commands.Experiment;
 
 internal sealed class ExportCommand()
-    : ExperimentCommand("export", "Write every assigned unit, with all that is needed to recompute the estimate.", "trial.db --out trial.csv")
+    : ExperimentCommand("export", "Write every assigned unit or candidate so far, with all that is needed to recompute the estimate.", "trial.db --out trial.csv")
 {
     // That of "(null)", the longest usual spelling of a missing value.
     private const int LongestMissing = 6;
@@ -27,11 +27,11 @@ internal sealed class ExportCommand()
                     : "-"
             );
         run.Settings.Resolve(Out, path);
-        var data = experiment.Export();
-        var covariates = data.Trial.Covariates?.Columns ?? [];
+        var data = experiment.Export(run.Context);
+        var (id, covariates) = (experiment.Settings.Id, data.Trial.Covariates?.Columns ?? []);
         OutputColumn[] columns =
         [
-            .. AssignCommand.Columns(experiment.Settings.Id, data.Assignments),
+            .. experiment.Settings.Design.FrameSize is null ? AnswerFile.Columns(id, data.Assignments) : CandidateColumns(id, data),
             .. covariates.Select(OutputColumn.From),
             OutputColumn.Numbers("outcome", data.Trial.Outcomes),
         ];
@@ -46,17 +46,36 @@ internal sealed class ExportCommand()
 
         var arguments = EstimateArguments(run, path, experiment.Settings, covariates);
         var command = Shell.Join([App.Name, .. arguments]);
+        var rows = experiment.Settings.Design.FrameSize is null
+            ? $"{data.Trial.Rows} unit(s)"
+            : $"the {data.Trial.Rows} candidate(s) of the batches enrolled so far, {data.Assignments.Count} of them with an arm,";
         return new Outcome(
             new
             {
-                Rows = data.Assignments.Count,
+                data.Trial.Rows,
                 Columns = columns.Select(column => column.Name),
                 Out = path,
                 EstimateCommand = command,
                 EstimateArguments = arguments,
             },
-            page => page.Line($"Wrote {data.Assignments.Count} unit(s) to {path}. This recomputes the estimate:").Line(command)
+            page => page.Line($"Wrote {rows} to {path}. This recomputes the estimate:").Line(command)
         );
+    }
+
+    /// <summary>The columns of assign, with no arm for those who were not enrolled, and each one's probability of enrolment.</summary>
+    private static OutputColumn[] CandidateColumns(string id, ExperimentData data)
+    {
+        var trial = data.Trial;
+        double ArmOf(int row) => trial.Enrolled.Span[row] ? Convert.ToInt32(trial.Treated.Span[row]) : double.NaN;
+        return
+        [
+            OutputColumn.Text(id, data.Ids),
+            OutputColumn.Numbers("arm", Enumerable.Range(0, trial.Rows).Select(ArmOf).ToArray()),
+            OutputColumn.Numbers("propensity", trial.Propensities),
+            OutputColumn.Integers("batch", trial.Batches),
+            OutputColumn.Integers("group", trial.Groups),
+            OutputColumn.Numbers("enrolment", trial.Enrolment),
+        ];
     }
 
     /// <summary>The categories that a file would read as missing. Only a spelling without digits can be one.</summary>
@@ -97,11 +116,12 @@ internal sealed class ExportCommand()
         Give(ColumnSettings.Treatment, "arm");
         Give(ColumnSettings.Outcome, "outcome");
         Give(ColumnSettings.Propensity, "propensity");
+        Give(ColumnSettings.Enrolment, experiment.Design.FrameSize is null ? [] : ["enrolment"]);
         Give(ColumnSettings.Batch, "batch");
         if (experiment.Oracle is { } oracle)
         {
             Give(ColumnSettings.Group, "group");
-            Give(ColumnSettings.Covariates, [.. experiment.Covariates]);
+            Give(ColumnSettings.Covariates, [.. covariates.Select(column => column.Name)]);
             Give(ReaderSettings.Categorical, [.. covariates.Where(column => column.IsText).Select(column => column.Name)]);
             Give(ReaderSettings.NotMissing, [.. MissingLookalikes(covariates)]);
             Give(OracleSettings.Oracle, oracle);

@@ -10,6 +10,7 @@ internal sealed class InitCommand()
         "init",
         "Fix an experiment's design in a new store.",
         "trial.db --n 2000 --id patient --covariates age,clinic --categorical clinic",
+        "trial.db --frame donors.csv --id donor --covariates last_gift,region --costs 1,4 --budget 5000",
         "trial.db --config design.json"
     )
 {
@@ -22,27 +23,34 @@ internal sealed class InitCommand()
 
     protected override IEnumerable<Setting> StepSettings =>
         [
-            DesignSettings.N,
+            DesignSettings.N with
+            {
+                Description = "The number of units in the experiment; with a frame, the number to enrol.",
+            },
+            .. BudgetSettings.All,
             Kind,
             Id,
             ColumnSettings.Covariates,
-            ReaderSettings.Categorical,
             OracleSettings.Oracle,
             .. DesignSettings.All,
             AssignCommand.AutoAdvance,
+            .. StartingFiles.All,
             Secret,
         ];
 
     protected override LiveExperiment Open(Invocation run)
     {
         var settings = run.Settings;
-        var design = DesignSettings.Read(settings);
+        if (settings.Get(Store) == "-")
+        {
+            throw new InputException("A store is a file, and cannot go to standard output. Name a file.");
+        }
+
+        var design = BudgetSettings.AddTo(DesignSettings.Read(settings), settings);
+        var isSizeImplied = !settings.IsGiven(DesignSettings.N) && design is not { BatchSizes: null, Budget: null };
         var chosen = new ExperimentSettings
         {
-            N =
-                design.BatchSizes is { } sizes && !settings.IsGiven(DesignSettings.N)
-                    ? int.CreateSaturating(sizes.Sum(size => (long)size))
-                    : settings.Get(DesignSettings.N),
+            N = isSizeImplied ? 0 : settings.Get(DesignSettings.N),
             Id = settings.Get(Id),
             Covariates = settings.Find(ColumnSettings.Covariates) ?? [],
             Categorical = settings.Find(ReaderSettings.Categorical) ?? [],
@@ -50,17 +58,16 @@ internal sealed class InitCommand()
             Design = settings.Find(Kind) == DesignNames.Balanced ? design with { Floor = 0.5 } : design,
             AutoAdvance = settings.IsOn(AssignCommand.AutoAdvance),
         };
-        return settings.Get(Store) is var path and not "-"
-            ? LiveExperiment.Create(path, chosen, run.Oracles, settings.Find(Secret))
-            : throw new InputException("A store is a file, and cannot go to standard output. Name a file.");
+        return LiveExperiment.Create(settings.Get(Store), StartingFiles.AddTo(chosen, run), run.Oracles, settings.Find(Secret), run.Context);
     }
 
     protected override Outcome Run(Invocation run, LiveExperiment experiment)
     {
-        var (settings, nextStep) = (experiment.Settings, experiment.Status().NextStep);
+        var (settings, status) = (experiment.Settings, experiment.Status());
         run.Settings.Resolve(DesignSettings.N, settings.N);
         DesignSettings.Resolve(run.Settings, settings.Design);
         var learning = settings.Oracle is null ? "without covariates" : $"with {settings.Oracle} on {string.Join(", ", settings.Covariates)}";
+        var units = status.Candidates is { } candidates ? $"about {settings.N} of {candidates} candidates" : $"{settings.N} units";
         return new Outcome(
             new
             {
@@ -68,14 +75,42 @@ internal sealed class InitCommand()
                 settings.Design.BatchSizes,
                 settings.Covariates,
                 settings.Oracle,
-                NextStep = nextStep,
+                status.NextStep,
                 experiment.Notices,
             },
             page =>
-                page.Line(
-                        $"Created {run.Settings.Get(Store)}: {settings.N} units in batches of {Figures.List(settings.Design.BatchSizes!)}, {learning}."
-                    )
-                    .Line($"Next: {nextStep}")
-        );
+                page.Line($"Created {run.Settings.Get(Store)}: {units} in batches of {Figures.List(settings.Design.BatchSizes!)}, {learning}.")
+                    .Lines(Terms(settings, status))
+                    .Line($"Next: {status.NextStep}")
+        )
+        {
+            Extra = status.Spent is null && settings.HistorySize is null
+                ? null
+                : new
+                {
+                    status.Candidates,
+                    status.Budget,
+                    settings.Design.Costs,
+                    settings.HistorySize,
+                },
+        };
+    }
+
+    private static IEnumerable<string> Terms(ExperimentSettings settings, ExperimentStatus status)
+    {
+        if (settings.Design.Costs is [var control, var treated])
+        {
+            yield return $"A control costs {Setting.Format(control)}, and a treated unit {Setting.Format(treated)}.";
+        }
+
+        if (status.Budget is { } budget)
+        {
+            yield return $"The budget is {Setting.Format(budget)}, and is never exceeded.";
+        }
+
+        if (settings.HistorySize is { } rows)
+        {
+            yield return $"It starts from {rows} rows of history.";
+        }
     }
 }

@@ -30,7 +30,7 @@ internal sealed class RecordCommand()
     protected override Outcome Run(Invocation run, LiveExperiment experiment)
     {
         var column = run.Settings.Get(Column);
-        var file = new UnitFile(run, Outcomes, experiment, [new WantedColumn(column, ColumnKind.Number)]);
+        var file = new UnitFile(run, Outcomes, experiment.Settings.Id, [new WantedColumn(column, ColumnKind.Number)]);
         var outcomes = file.Table.Outcomes(column, run.Settings.Find(ColumnSettings.Success));
         run.Notices.AddRange(file.Table.Notices);
         run.Context.Cancellation.ThrowIfCancellationRequested();

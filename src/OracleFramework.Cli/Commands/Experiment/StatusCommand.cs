@@ -6,7 +6,7 @@ using static OracleFramework.Cli.Output.Figures;
 namespace OracleFramework.Cli.Commands.Experiment;
 
 internal sealed class StatusCommand()
-    : ExperimentCommand("status", "Show progress, pending outcomes, checks of the randomization and the next step.", "trial.db")
+    : ExperimentCommand("status", "Show progress, spending, pending outcomes, checks of the randomization and the next step.", "trial.db")
 {
     private const int MostCorrectionsShown = 20;
 
@@ -16,9 +16,45 @@ internal sealed class StatusCommand()
         return new Outcome(status, page => Describe(page, status)) { Extra = new { Experiment = experiment.Settings } };
     }
 
+    public static IEnumerable<string> Spending(ExperimentStatus status) =>
+        status switch
+        {
+            { Spent: { } spent, Budget: { } budget, BudgetLeft: { } left } =>
+            [
+                $"Spent {Setting.Format(spent)} of the budget of {Setting.Format(budget)}; {Setting.Format(left)} is left.",
+            ],
+            { Spent: { } spent } => [$"Spent {Setting.Format(spent)}."],
+            _ => [],
+        };
+
+    private static void DescribeEnrolment(TextPage page, ExperimentStatus status)
+    {
+        if (status.Candidates is null)
+        {
+            return;
+        }
+
+        page.Table(
+            status.Batches,
+            (">batch", b => Count(b.Batch)),
+            (">candidates", b => Count(b.Candidates!.Value)),
+            (">enrolled", b => Count(b.Assigned)),
+            (">spent", b => Setting.Format(b.Spent!)),
+            (">chance of enrolment: min", b => Percent(b.Enrolment?.Min)),
+            (">median", b => Percent(b.Enrolment?.Median)),
+            (">max", b => Percent(b.Enrolment?.Max))
+        );
+        if (status.Batches.LastOrDefault(batch => batch.Assigned > 0) is { } latest)
+        {
+            EnrolmentText.Describe(page.Line($"Enrolment in batch {latest.Batch}:"), status.Favoured);
+        }
+    }
+
     private static void Describe(TextPage page, ExperimentStatus status)
     {
-        page.Line($"{status.Assigned} of {status.N} units assigned; batch {status.Batch} of {status.Batches.Count} is open.")
+        var progress = status.Candidates is { } candidates ? $"of {candidates} candidates enrolled" : $"of {status.N} units assigned";
+        page.Line($"{status.Assigned} {progress}; batch {status.Batch} of {status.Batches.Count} is open.")
+            .Lines(Spending(status))
             .Line($"{status.Outcomes} outcome(s) in; {status.PendingTreated} treated and {status.PendingControl} control pending.")
             .Table(
                 status.Batches,
@@ -35,6 +71,7 @@ internal sealed class StatusCommand()
             .Line(
                 $"Arm check: {status.ArmCheck.Treated} treated, {Fixed(status.ArmCheck.Expected, 1)} expected from the logged probabilities (p-value {PValue(status.ArmCheck.PValue)})."
             );
+        DescribeEnrolment(page, status);
         if (status.Balance.Count > 0)
         {
             page.Table(
@@ -63,7 +100,7 @@ internal sealed class StatusCommand()
                 );
         }
 
-        var onlyOutcomesRemain = status.Assigned == status.N && !status.Complete;
+        var onlyOutcomesRemain = status.AllAssigned && !status.Complete;
         page.Line($"Next: {status.NextStep}{(onlyOutcomesRemain ? " See 'experiment estimate --final'." : "")}");
     }
 }

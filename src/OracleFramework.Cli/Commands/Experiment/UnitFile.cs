@@ -1,19 +1,18 @@
 using OracleFramework.Cli.Configuration;
 using OracleFramework.Data;
-using OracleFramework.Experiments;
 
 namespace OracleFramework.Cli.Commands.Experiment;
 
-/// <summary>A file with a row for each unit: arrivals to assign, or outcomes to record.</summary>
+/// <summary>A file with a row for each unit: a frame, arrivals to assign, or outcomes to record.</summary>
 internal sealed class UnitFile
 {
     private readonly Invocation _run;
     private readonly Setting<string> _file;
 
-    public UnitFile(Invocation run, Setting<string> file, LiveExperiment experiment, IReadOnlyList<WantedColumn> columns)
+    public UnitFile(Invocation run, Setting<string> file, string usualId, IReadOnlyList<WantedColumn> columns)
     {
         (_run, _file) = (run, file);
-        var id = run.Settings.Find(Id) ?? experiment.Settings.Id;
+        var id = run.Settings.Find(Id) ?? usualId;
         run.Settings.Resolve(Id, id);
         if (columns.Any(column => column.Name.Equals(id, StringComparison.OrdinalIgnoreCase)))
         {
