@@ -22,7 +22,7 @@ internal static class Learning
         return ledger.PlacesLeft == 0
             ? batch < sizes.Count
                 ? null
-                : "The last batch is full, so there is none to advance to. Nothing was changed."
+                : $"The last batch is {(ledger.Frame is null ? "full" : "enrolled")}, so there is none to advance to. Nothing was changed."
             : ledger.PlacesLeft == sizes[batch - 1] && batch > 1
                 ? AlreadyOpen(batch)
                 : throw new InputException(

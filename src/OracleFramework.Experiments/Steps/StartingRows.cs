@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using OracleFramework.Designs;
 using OracleFramework.Experiments.Storage;
 
@@ -103,6 +102,14 @@ internal static class StartingRows
     private static bool Overlap((double Least, double Most) first, (double Least, double Most) second) =>
         first.Least <= second.Most && second.Least <= first.Most;
 
-    private static (double Least, double Most) Extent(CovariateColumn column) =>
-        (TensorPrimitives.MinNumber(column.Numbers.Span), TensorPrimitives.MaxNumber(column.Numbers.Span));
+    private static (double Least, double Most) Extent(CovariateColumn column)
+    {
+        var (least, most) = (double.PositiveInfinity, double.NegativeInfinity);
+        foreach (var value in column.Numbers.Span)
+        {
+            (least, most) = (double.MinNumber(least, value), double.MaxNumber(most, value));
+        }
+
+        return (least, most);
+    }
 }

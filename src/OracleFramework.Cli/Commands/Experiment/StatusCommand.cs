@@ -59,7 +59,7 @@ internal sealed class StatusCommand()
             .Table(
                 status.Batches,
                 (">batch", b => Count(b.Batch)),
-                (">size", b => Count(b.Size)),
+                (status.Candidates is null ? ">size" : ">planned", b => Count(b.Size)),
                 (">assigned", b => Count(b.Assigned)),
                 (">treated", b => Count(b.Treated)),
                 (">outcomes", b => Count(b.Outcomes)),
