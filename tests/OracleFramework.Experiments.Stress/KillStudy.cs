@@ -23,6 +23,7 @@ internal sealed class KillStudy(string folder)
         new(Call.Record, HasFrame: true),
         new(Call.Advance, HasFrame: true),
     ];
+    private volatile TaskCompletionSource _journalWritten = new();
     private int _experiments,
         _journalsLeft;
 
@@ -30,6 +31,10 @@ internal sealed class KillStudy(string folder)
 
     public string Run(int kills)
     {
+        using var watcher = new FileSystemWatcher(folder, "*-journal") { NotifyFilter = NotifyFilters.FileName | NotifyFilters.LastWrite };
+        watcher.Created += (_, _) => _journalWritten.TrySetResult();
+        watcher.Changed += (_, _) => _journalWritten.TrySetResult();
+        watcher.EnableRaisingEvents = true;
         while (Kills < kills)
         {
             var target = _targets[Kills % _targets.Length];
@@ -65,11 +70,18 @@ internal sealed class KillStudy(string folder)
         using var child = Child.Start("child-job", job.Store, $"{job.Next}", $"{job.Next}");
         Check.That(child.StandardOutput.ReadLine() == $"begin {job.Next}", "a restarted job carries on");
 
-        bool JournalIsNew() => File.Exists(journal) && File.GetLastWriteTimeUtc(journal) != oldJournal;
-        var inCommit = _random.Next(2) == 0;
-        SpinUntil(() => !inCommit || JournalIsNew() || child.HasExited);
-        var (clock, delay) = (Stopwatch.StartNew(), _random.NextDouble() * (inCommit ? CommitMilliseconds : target.Milliseconds));
-        SpinUntil(() => clock.Elapsed.TotalMilliseconds >= delay);
+        // Opening the store has dealt with any earlier journal by now.
+        _journalWritten = new TaskCompletionSource();
+        if (_random.Next(2) == 0)
+        {
+            Task.WaitAny(_journalWritten.Task, child.WaitForExitAsync());
+            Spin(_random.NextDouble() * CommitMilliseconds);
+        }
+        else
+        {
+            Thread.Sleep(TimeSpan.FromMilliseconds(_random.NextDouble() * target.Milliseconds));
+        }
+
         child.Kill();
 
         // A kill that comes after the answer is not counted.
@@ -82,16 +94,17 @@ internal sealed class KillStudy(string folder)
         else
         {
             target.Kills++;
-            _journalsLeft += JournalIsNew() ? 1 : 0;
+            _journalsLeft += File.Exists(journal) && File.GetLastWriteTimeUtc(journal) != oldJournal ? 1 : 0;
         }
     }
 
     /// <summary>Sleeping is too coarse for a commit of a few milliseconds.</summary>
-    private static void SpinUntil(Func<bool> condition)
+    private static void Spin(double milliseconds)
     {
-        while (!condition())
+        var clock = Stopwatch.StartNew();
+        while (clock.Elapsed.TotalMilliseconds < milliseconds)
         {
-            Thread.Yield();
+            Thread.SpinWait(1);
         }
     }
 
