@@ -20,4 +20,10 @@ public sealed record BatchAllocation
 
     /// <summary>The highest of those probabilities.</summary>
     public double? MostPropensity { get; init; }
+
+    /// <summary>With a frame: the candidates from whom its units are chosen.</summary>
+    public int? Candidates { get; init; }
+
+    /// <summary>With costs or a budget: what its units cost.</summary>
+    public double? Cost { get; init; }
 }

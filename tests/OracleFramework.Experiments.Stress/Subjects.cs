@@ -67,10 +67,10 @@ internal sealed class Subjects
         };
 
     /// <summary>The design of these settings, built without a store.</summary>
-    public Design DesignOf(ExperimentSettings settings)
+    public static Design DesignOf(ExperimentSettings settings)
     {
         var n = settings.N > 0 ? settings.N : settings.Design.UnitsInBudget ?? settings.Design.BatchSizes!.Sum();
-        var design = new Design(n, _hasCovariates, settings.Design with { FrameSize = settings.Frame?.Ids.Count });
+        var design = new Design(n, settings.Oracle is not null, settings.Design with { FrameSize = settings.Frame?.Ids.Count });
         return settings.History is { } history ? design.WithHistory(history, OracleOf(settings)) : design;
     }
 

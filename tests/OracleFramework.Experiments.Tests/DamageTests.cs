@@ -15,7 +15,8 @@ public sealed class DamageTests : StoreTest
     }
 
     [Theory]
-    [InlineData("PRAGMA user_version = 3", "newer format version 3")]
+    [InlineData("PRAGMA user_version = 4", "newer format version 4")]
+    [InlineData("PRAGMA user_version = 1", "is damaged")]
     [InlineData("PRAGMA user_version = 0", "is damaged")]
     [InlineData("PRAGMA application_id = 7", "not an experiment store")]
     [InlineData("UPDATE units SET arm = 1 - arm WHERE number = 9", "checksum of 'units'")]

@@ -4,8 +4,8 @@ namespace OracleFramework.Experiments.Tests;
 public sealed class DurabilityTests : StoreTest
 {
     [Fact]
-    public void Kills_inside_assign_record_and_advance_lose_nothing() =>
-        Assert.StartsWith("6 kills inside a call (2 in assign, 2 in record, 2 in advance)", new KillStudy(Folder.Root).Run(6));
+    public void Kills_inside_each_kind_of_call_lose_nothing() =>
+        Assert.Contains("(1 in assign, 1 in record, 1 in advance; with a frame 1 in enrol, 1 in record, 1 in advance)", new KillStudy(Folder.Root).Run(6));
 
     [Fact]
     public void Two_processes_never_assign_twice_or_overfill() => Assert.Contains("filled 100 places exactly", RaceStudy.Run(Folder.Root, 100));
@@ -20,13 +20,13 @@ public sealed class DurabilityTests : StoreTest
         {
             // With no room at all the next call that grows the file fails; afterwards it gets room.
             var lines = Run(
-                Child.StartWithFileLimit(new FileInfo(StorePath).Length, "child-job", StorePath, $"{job.Next}", $"{Job.Calls.Length - 1}")
+                Child.StartWithFileLimit(new FileInfo(StorePath).Length, "child-job", StorePath, $"{job.Next}", $"{job.Calls.Count - 1}")
             );
             Assert.Contains("No earlier answer is lost", lines[^1]);
-            failed.Add(Job.Calls[job.Next].Kind);
+            failed.Add(job.Calls[job.Next].Kind);
             job.Audit();
             Assert.Equal([StorePath], Directory.GetFiles(Folder.Root));
-            Run(Child.Start("child-job", StorePath, $"{job.Next}", $"{job.Next + (Job.Calls[job.Next].Kind == "advance" ? 0 : 1)}"));
+            Run(Child.Start("child-job", StorePath, $"{job.Next}", $"{job.Next + (job.Calls[job.Next].Kind == "advance" ? 0 : 1)}"));
         }
 
         job.Finish();
@@ -43,9 +43,22 @@ public sealed class DurabilityTests : StoreTest
     }
 
     [Fact]
-    public void The_audit_notices_a_lost_answer()
+    public void An_enrolment_that_fails_to_be_written_enrols_nobody_and_can_be_repeated()
     {
-        var job = new Job(StorePath, Seed);
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "The file-size limit needs a POSIX shell.");
+        var job = new Job(StorePath, Seed, hasFrame: true);
+        using var child = Child.StartWithFileLimit(new FileInfo(StorePath).Length, "child-job", StorePath, "0", "0");
+        Assert.StartsWith("failed with 0 assigned", child.RemainingLines()[^1]);
+        job.Audit();
+        job.Finish();
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_audit_notices_a_lost_answer(bool hasFrame)
+    {
+        var job = new Job(StorePath, Seed, hasFrame);
         var empty = File.ReadAllBytes(StorePath);
         job.Finish();
         File.WriteAllBytes(StorePath, empty);

@@ -58,6 +58,8 @@ internal static class ReportFiles
                 LeastPropensity = batch.Propensity?.Min,
                 MeanPropensity = batch.Propensity?.Mean,
                 MostPropensity = batch.Propensity?.Max,
+                Candidates = batch.Candidates,
+                Cost = batch.Spent,
             }),
         ];
         KeyValuePair<string, string>[] design =

@@ -86,6 +86,11 @@ internal static class Setup
             };
         }
 
+        if (settings.N == 0 && options is { Budget: null, BatchSizes: null })
+        {
+            throw new InputException("The experiment has no size. Give n, a budget or the batch sizes.") { Settings = [nameof(settings.N)] };
+        }
+
         var implied = options.UnitsInBudget ?? (options.BatchSizes is { } sizes ? int.CreateSaturating(sizes.Sum(own => (long)own)) : 0);
         var design = new Design(settings.N == 0 ? implied : settings.N, settings.Covariates.Count > 0, options with { FrameSize = candidates });
         if (design.Budget is { } budget && options.Budget is null && options.Costs?.Distinct().Count() > 1)

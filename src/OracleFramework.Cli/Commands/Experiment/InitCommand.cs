@@ -47,10 +47,9 @@ internal sealed class InitCommand()
         }
 
         var design = BudgetSettings.AddTo(DesignSettings.Read(settings), settings);
-        var isSizeImplied = !settings.IsGiven(DesignSettings.N) && design is not { BatchSizes: null, Budget: null };
         var chosen = new ExperimentSettings
         {
-            N = isSizeImplied ? 0 : settings.Get(DesignSettings.N),
+            N = SizeOf(settings, design),
             Id = settings.Get(Id),
             Covariates = settings.Find(ColumnSettings.Covariates) ?? [],
             Categorical = settings.Find(ReaderSettings.Categorical) ?? [],
@@ -95,6 +94,12 @@ internal sealed class InitCommand()
                 },
         };
     }
+
+    /// <summary>0 leaves it to the budget or the batch sizes, so a typed 0 must not pass for that.</summary>
+    private static int SizeOf(Settings settings, DesignOptions design) =>
+        !settings.IsGiven(DesignSettings.N) && design is not { BatchSizes: null, Budget: null } ? 0
+        : settings.Get(DesignSettings.N) is not 0 and var n ? n
+        : throw new InputException($"n must be at least 1, not 0. See {DesignSettings.N.Label}.");
 
     private static IEnumerable<string> Terms(ExperimentSettings settings, ExperimentStatus status)
     {

@@ -45,7 +45,8 @@ internal sealed class LiveEstimateCommand()
         var (effect, status) = (result.Effect, result.Status);
         if (result.Interim)
         {
-            page.Line($"Interim estimate from {result.N} of {status.N} units; {effect.Method}.")
+            var planned = status.Candidates is null ? $"{status.N}" : $"the {status.Assigned} enrolled";
+            page.Line($"Interim estimate from {result.N} of {planned} units; {effect.Method}.")
                 .Table(
                     [result],
                     (">effect", r => Beside(r.Estimate, r.StandardError)),
@@ -60,6 +61,6 @@ internal sealed class LiveEstimateCommand()
             EffectText.Describe(page.Line("Final estimate."), effect);
         }
 
-        page.Lines(Findings.OfAllocation(effect));
+        page.Lines(Findings.OfAllocation(effect)).Lines(StatusCommand.Spending(status));
     }
 }
