@@ -11,12 +11,13 @@ internal sealed class ReplayCommand()
     : StudyCommand(
         "replay",
         "Show what each design would have saved on a past trial.",
-        "samples/data/trial.csv --treatment arm --outcome outcome --covariates x1,x2 --propensity propensity --oracle knn"
+        "samples/data/trial.csv --treatment arm --outcome outcome --covariates x1,x2 --propensity propensity --oracle knn",
+        "samples/data/trial.csv --treatment arm --outcome outcome --covariates x1,x2 --oracle knn --n 300 --frame-size 1000"
     )
 {
     private static readonly ListSetting<string> Designs = Setting.Texts(
         "design",
-        "The designs to replay: low-switching, neyman, adaptive-neyman. Balanced and unadjusted are always added."
+        "The designs to replay: low-switching, neyman, adaptive-neyman. Balanced and unadjusted are always added, and with a frame targeted."
     ) with
     {
         Choices = [.. DesignNames.All.Except([DesignNames.GeneralizedNeyman])],
@@ -25,7 +26,7 @@ internal sealed class ReplayCommand()
 
     private static readonly Setting<int> N = DesignSettings.N with
     {
-        Description = "The size of each replayed experiment. Default: the largest that the trial supports.",
+        Description = "The size of each replayed experiment. Default, without a frame: the largest that the trial supports.",
     };
     private static readonly Setting<int> Reshuffles = Replications("Reshuffles of the trial.").WithDefault(new ReplayOptions().Replications);
 
@@ -37,6 +38,7 @@ internal sealed class ReplayCommand()
             OracleSettings.Oracles,
             N,
             .. DesignSettings.All,
+            .. FrameSizeSettings.All,
             Reshuffles,
             ReportSettings.Report,
             .. ReaderSettings.All,
@@ -48,10 +50,11 @@ internal sealed class ReplayCommand()
         var settings = run.Settings;
         var options = new ReplayOptions
         {
-            Design = DesignSettings.Read(settings),
+            Design = FrameSizeSettings.ReadDesign(settings),
             Designs = settings.Get(Designs),
             Oracles = OracleSettings.Many(run, ColumnSettings.HasCovariates(settings)),
             N = settings.Find(N),
+            HistorySize = settings.Find(FrameSizeSettings.HistorySize),
             Replications = settings.Get(Reshuffles),
             Seed = run.Context.Seed,
         };

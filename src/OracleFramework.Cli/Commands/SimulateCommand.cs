@@ -12,12 +12,13 @@ internal sealed class SimulateCommand()
         "simulate",
         "Compare designs and oracles on a scenario against the variance bound.",
         "--scenario smooth-1d --oracle knn,kernel --n 500,2000,8000",
+        "--scenario shared-noise --oracle knn --n 2000 --frame-size 20000 --replications 20",
         "--scenario skew-normal --design low-switching,balanced,neyman --preset paper --batch-sizes 60,1940"
     )
 {
     private static readonly ListSetting<string> Designs = Setting.Texts(
         "design",
-        $"The designs to compare: {string.Join(", ", DesignNames.All)}."
+        $"The designs to compare: {string.Join(", ", DesignNames.All)}. With a frame, the default gains targeted and unadjusted."
     ) with
     {
         Choices = DesignNames.All,
@@ -26,7 +27,7 @@ internal sealed class SimulateCommand()
 
     private static readonly ListSetting<int> N = Setting.Integers(
         "n",
-        "The experiment's size, or several. Default: the sum of the batch sizes, or 2000."
+        "The experiment's size, or several. Default: what the batch sizes or the budget give, or 2000."
     );
     private static readonly Setting<int> Runs = Replications("Experiments for each design. Default: 200 if an oracle is fitted, else 10000.");
     private static readonly Setting<double> Alpha = Setting.Number(
@@ -41,6 +42,7 @@ internal sealed class SimulateCommand()
             OracleSettings.Oracles,
             N,
             .. DesignSettings.All,
+            .. FrameSizeSettings.All,
             Runs,
             Alpha,
             DesignSettings.Level,
@@ -52,7 +54,7 @@ internal sealed class SimulateCommand()
     {
         run.PrepareJson<SimulationResult>();
         var (settings, scenario) = (run.Settings, OracleSettings.FindScenario(run));
-        var design = DesignSettings.Read(settings);
+        var design = FrameSizeSettings.ReadDesign(settings);
         var study = new SimulationStudy(
             scenario,
             new SimulationOptions
@@ -61,6 +63,7 @@ internal sealed class SimulateCommand()
                 Oracles = OracleSettings.Many(run, scenario.Dimension > 0),
                 N = settings.Find(N),
                 Design = design,
+                HistorySize = settings.Find(FrameSizeSettings.HistorySize),
                 Replications = settings.Find(Runs),
                 Alpha = settings.Find(Alpha),
                 Level = settings.Get(DesignSettings.Level),

@@ -72,10 +72,20 @@ internal static class DesignSettings
         settings.Resolve(Thin, options.Thin);
     }
 
-    /// <summary>n, the batches, their sizes and the schedule overlap, so a flag for one drops the configured ones that contradict it.</summary>
+    /// <summary>n, the budget, the batches, their sizes and the schedule overlap, so a flag for one drops the configured ones that contradict it.</summary>
     private static void LetFlagsWin(Settings settings)
     {
         void DropConfigured(params Setting[] overlapping) => Array.ForEach(Array.FindAll(overlapping, settings.IsConfigured), settings.Drop);
+
+        if (settings.IsFlag(N) || settings.IsFlag(BatchSizes))
+        {
+            DropConfigured(BudgetSettings.Budget);
+        }
+        else if (settings.IsFlag(BudgetSettings.Costs) && settings.IsGiven(BudgetSettings.Budget))
+        {
+            // At other costs the budget buys another n.
+            DropConfigured(N, BatchSizes);
+        }
 
         if (settings.IsFlag(BatchSizes))
         {

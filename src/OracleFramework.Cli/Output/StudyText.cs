@@ -15,16 +15,20 @@ internal static class StudyText
         page.Line($"{result.Scenario}: true effect {Number(result.Effect)}, {result.Replications} replications. Monte Carlo errors are in brackets.");
         foreach (var size in result.Results.GroupBy(row => row.N))
         {
-            page.Line($"n = {size.Key}, batches {List(size.MaxBy(row => row.BatchSizes.Count)!.BatchSizes)}, bound V* = {Number(size.First().Bound)}")
+            var batches = List(size.MaxBy(row => row.BatchSizes.Count)!.BatchSizes);
+            page.Line($"n = {size.Key}{SpendingText.OfFrame(result.FrameSize)}, batches {batches}, bound V* = {Number(size.First().Bound)}")
                 .Table(
                     size,
-                    ("design", r => r.Design),
-                    ("oracle", r => r.Oracle),
-                    (">variance / V*", r => $"{Fixed(r.VarianceRatio, 3)} ({Fixed(r.VarianceRatioError, 3)})"),
-                    (">over balanced", r => Fixed(r.OverBalanced, 3)),
-                    (">MSE", r => WithError(r.Mse, r.MseError)),
-                    (">bias", r => WithError(r.Bias, r.BiasError)),
-                    (">coverage", r => Percent(r.Coverage))
+                    [
+                        ("design", r => r.Design),
+                        ("oracle", r => r.Oracle),
+                        .. SpendingText.Columns<SimulatedDesign>(result.Costs, r => r.Enrolled, r => r.Cost),
+                        (">variance / V*", r => $"{Fixed(r.VarianceRatio, 3)} ({Fixed(r.VarianceRatioError, 3)})"),
+                        (">over balanced", r => Fixed(r.OverBalanced, 3)),
+                        (">MSE", r => WithError(r.Mse, r.MseError)),
+                        (">bias", r => WithError(r.Bias, r.BiasError)),
+                        (">coverage", r => Percent(r.Coverage)),
+                    ]
                 );
         }
 
@@ -33,20 +37,25 @@ internal static class StudyText
             is [_, ..] adaptive
         )
         {
+            // The theorem knows neither frames, costs nor history.
+            var hasTheory = result.FrameSize is null && result.HistorySize is null && result.Costs?.Distinct().Count() is null or 1;
+            (string, Func<SimulatedDesign, string>)[] theory = hasTheory ? [(">theorem's order", r => Fixed(r.TheoryOrder, 4))] : [];
             page.Line("The low-switching design's excess variance, as a share of V*:")
                 .Table(
                     adaptive,
-                    ("oracle", r => r.Oracle),
-                    (">n", r => Count(r.N)),
-                    (">excess", r => Fixed(r.VarianceRatio - 1, 4)),
-                    (">allocation", r => Fixed(r.Allocation / r.Bound, 4)),
-                    (">model", r => Fixed(r.Model / r.Bound, 4)),
-                    (">theorem's order", r => Fixed(r.TheoryOrder, 4))
+                    [
+                        ("oracle", r => r.Oracle),
+                        (">n", r => Count(r.N)),
+                        (">excess", r => Fixed(r.VarianceRatio - 1, 4)),
+                        (">allocation", r => Fixed(r.Allocation / r.Bound, 4)),
+                        (">model", r => Fixed(r.Model / r.Bound, 4)),
+                        .. theory,
+                    ]
                 );
-            page.Line("The order has no constants or logarithms: compare its trend over n, not its value.");
+            page.Lines(hasTheory ? ["The order has no constants or logarithms: compare its trend over n, not its value."] : []);
         }
 
-        page.Lines(Findings.Of(result));
+        SpendingText.Favoured(page.Lines(Findings.Of(result)), result.Favoured);
     }
 
     public static void Describe(TextPage page, RateResult result)
@@ -71,21 +80,25 @@ internal static class StudyText
             .Lines(Findings.Of(result));
     }
 
-    public static void Describe(TextPage page, ReplayResult result) =>
-        page.Line(
-                $"{result.Replications} reshuffles of {result.Rows} rows, each replayed at n = {result.N} (the trial supports up to {result.LargestN})."
-            )
+    public static void Describe(TextPage page, ReplayResult result)
+    {
+        var size = $"n = {result.N}{SpendingText.OfFrame(result.FrameSize)}";
+        page.Line($"{result.Replications} reshuffles of {result.Rows} rows, each replayed at {size} (the trial supports up to {result.LargestN}).")
             .Table(
                 result.Results,
-                ("design", r => r.Design),
-                ("oracle", r => r.Oracle),
-                (">variance", r => Number(r.Variance)),
-                (">saved against unadjusted", r => Saved(r.AgainstUnadjusted)),
-                (">subjects saved", r => Fixed(r.AgainstUnadjusted.Subjects, 0)),
-                (">saved against balanced", r => Saved(r.AgainstBalanced)),
-                (">subjects saved", r => Fixed(r.AgainstBalanced.Subjects, 0))
-            )
-            .Line(result.Finding);
+                [
+                    ("design", r => r.Design),
+                    ("oracle", r => r.Oracle),
+                    .. SpendingText.Columns<ReplayedDesign>(result.Costs, r => r.Enrolled, r => r.Cost),
+                    (">variance", r => Number(r.Variance)),
+                    (">saved against unadjusted", r => Saved(r.AgainstUnadjusted)),
+                    (">subjects saved", r => Fixed(r.AgainstUnadjusted.Subjects, 0)),
+                    (">saved against balanced", r => Saved(r.AgainstBalanced)),
+                    (">subjects saved", r => Fixed(r.AgainstBalanced.Subjects, 0)),
+                ]
+            );
+        SpendingText.Favoured(result.FrameSize is null ? page.Line(result.Finding) : page.Lines(Findings.Of(result)), result.Favoured);
+    }
 
     public static string Saved(Saving saving) =>
         saving is { Share: 0, Lower: 0, Upper: 0 } ? None : $"{Percent(saving.Share)} ({Percent(saving.Lower)} to {Percent(saving.Upper)})";

@@ -9,7 +9,7 @@ internal static class PlanPage
 {
     public static Page Build(PlanResult result, ReportOptions options)
     {
-        var savings = new Savings([.. result.Results.Select(SavingsOf)]);
+        var savings = new Savings([.. result.Results.Select(SavingsOf)], result.FrameSize is not null, result.Gains);
         var chosen = result.Results.First(design => design.Design == result.RecommendedDesign);
         var chart = new RowChart(
             "Units needed by design",
@@ -21,7 +21,7 @@ internal static class PlanPage
         };
         var table = new Table(
             "Designs",
-            ["Design", "Units", "Batch sizes", "n × variance", "Saved against unadjusted", "Saved by allocation"],
+            ["Design", "Units", "Batch sizes", "n × variance", .. savings.Headings],
             result.Results.Select(design =>
                 (string[])
                     [

@@ -9,14 +9,15 @@ internal static class ReplayPage
 {
     public static Page Build(ReplayResult result, ReportOptions options)
     {
-        var savings = new Savings([.. result.Results.Select(SavingsOf)]);
+        var savings = new Savings([.. result.Results.Select(SavingsOf)], result.FrameSize is not null, result.Gains);
+        var source = result.FrameSize is { } size ? $"{Numbers.Count(size, "candidate")} among " : "";
         var chart = new RowChart("Variance by design", "Variance of the effect estimate (lower is better)", [.. result.Results.Select(RowOf)])
         {
             Span = [0],
         };
         var table = new Table(
             "Designs",
-            ["Design", "Batch sizes", "Mean estimate", "Variance", "Saved against unadjusted", "Saved by allocation", "Units saved in all"],
+            ["Design", "Batch sizes", "Mean estimate", "Variance", .. savings.Headings, "Units saved in all"],
             result.Results.Select(design =>
                 (string[])
                     [
@@ -36,7 +37,7 @@ internal static class ReplayPage
             options.Title("Replay"),
             [
                 .. Findings.Of(result),
-                $"Each design was replayed {Numbers.Count(result.Replications, "time")} on {Numbers.Count(result.N)} of the trial's {Numbers.Count(result.Rows)} rows.",
+                $"Each design was replayed {Numbers.Count(result.Replications, "time")} on {Numbers.Count(result.N)} of {source}the trial's {Numbers.Count(result.Rows)} rows.",
             ],
             [
                 new Figure(
@@ -45,8 +46,9 @@ internal static class ReplayPage
                     chart
                 ),
                 .. savings.Figures(),
+                .. EnrolmentFigure.Of(result.Favoured),
             ],
-            [table],
+            [table, .. CostTable.Of(result.Costs, result.Results.Select(design => (SavingsOf(design).Name, design.Enrolled, design.Cost)))],
             [
                 "A replay shuffles the trial's rows and streams them through each design, using no row twice. The reshuffles are not independent trials, so the intervals count the trial's own sampling error too.",
                 .. savings.Guide,

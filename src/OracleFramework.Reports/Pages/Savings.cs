@@ -13,7 +13,7 @@ internal sealed record DesignSavings(string Design, string Oracle, Saving Agains
 }
 
 /// <summary>What a replay and a plan both show: the gain from adjusting for covariates, apart from the gain from allocation.</summary>
-internal sealed class Savings(DesignSavings[] designs)
+internal sealed class Savings(DesignSavings[] designs, bool hasFrame, Gains? gains)
 {
     private readonly DesignSavings[] _adjusted =
     [
@@ -23,18 +23,29 @@ internal sealed class Savings(DesignSavings[] designs)
 
     public IEnumerable<string> Guide =>
         [
-            "Adjustment is the gain from using covariates in the estimate, at 50/50. Allocation is the further gain from unequal assignment. A share of the variance saved is also the share of units saved at equal precision.",
-            .. designs.Select(design => design.Design).Distinct().Select(DesignWords.Meaning),
+            hasFrame
+                ? GainsFigure.Guide
+                : "Adjustment is the gain from using covariates in the estimate, at 50/50. Allocation is the further gain from unequal assignment. A share of the variance saved is also the share of units saved at equal precision.",
+            .. designs.Select(design => design.Design).Distinct().Select(design => DesignWords.Meaning(design, hasFrame)),
         ];
+
+    /// <summary>The headings of <see cref="Cells"/>.</summary>
+    public string[] Headings => ["Saved against unadjusted", hasFrame ? "Saved against balanced" : "Saved by allocation"];
 
     public static Pen PenOf(string design) => design is DesignNames.Balanced or DesignNames.Unadjusted ? Pen.Grey : Pen.Blue;
 
     public IEnumerable<Figure> Figures()
     {
+        if (gains is not null)
+        {
+            return GainsFigure.Of(gains);
+        }
+
+        var allocation = hasFrame ? "Targeting: against a random sample" : "Allocation: against 50/50, same estimator";
         Chart[] charts =
         [
             .. Chart("Adjustment: against a plain difference in means", [.. _adjusted.Select(design => (design.Oracle, design.AgainstUnadjusted))]),
-            .. Chart("Allocation: against 50/50, same estimator", [.. _allocated.Select(design => (design.Name, design.AgainstBalanced))]),
+            .. Chart(allocation, [.. _allocated.Select(design => (design.Name, design.AgainstBalanced))]),
         ];
         return charts.Length == 0
             ? []
@@ -54,8 +65,7 @@ internal sealed class Savings(DesignSavings[] designs)
             Cell(design.AgainstBalanced, design.Design is DesignNames.Unadjusted or DesignNames.Balanced),
         ];
 
-    private static string Cell(Saving saving, bool isBaseline) =>
-        isBaseline ? Numbers.None : $"{Numbers.Percent(saving.Share)} ({Numbers.PercentInterval(saving.Lower, saving.Upper)})";
+    private static string Cell(Saving saving, bool isBaseline) => isBaseline ? Numbers.None : GainsFigure.Describe(saving);
 
     // Both panels get one axis, so that their lengths compare.
     private IEnumerable<Chart> Chart(string title, (string Label, Saving Saving)[] rows) =>
@@ -63,19 +73,7 @@ internal sealed class Savings(DesignSavings[] designs)
             ? []
             :
             [
-                new RowChart(
-                    title,
-                    "Variance saved, %",
-                    [
-                        .. rows.Select(row => new Row(
-                            row.Label,
-                            100 * row.Saving.Share,
-                            100 * row.Saving.Lower,
-                            100 * row.Saving.Upper,
-                            Cell(row.Saving, false)
-                        )),
-                    ]
-                )
+                new RowChart(title, "Variance saved, %", [.. rows.Select(row => GainsFigure.RowOf(row.Label, row.Saving))])
                 {
                     Reference = (0, "no gain"),
                     Span =

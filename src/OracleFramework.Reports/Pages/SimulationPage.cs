@@ -19,16 +19,28 @@ internal sealed class SimulationPage(SimulationResult result)
 
     private bool HasManySizes => _largest.Length < result.Results.Count;
 
+    private bool HasFrame => result.FrameSize is not null;
+
+    private string Limit =>
+        HasFrame ? " with this frame and budget"
+        : Words.AreUnequal(result.Costs) ? " with n units, whatever they cost"
+        : "";
+
     public Page Build(ReportOptions options) =>
         new(
             options.Title("Simulation", result.Scenario),
             Findings.Of(result),
-            [AgainstBound(), .. Trend()],
-            [VarianceTable(), AccuracyTable()],
+            [AgainstBound(), .. GainsFigure.Of(result.Gains), .. EnrolmentFigure.Of(result.Favoured), .. Trend()],
             [
-                "V* is the least variance that any design with an unbiased estimator can reach. A design at 1.20 V* needs about 20% more units for the same precision.",
-                "The excess over V* has two parts. Allocation comes from not giving each unit its best chance of treatment; model comes from not knowing the true means.",
-                .. result.Results.Select(design => design.Design).Distinct().Select(DesignWords.Meaning),
+                VarianceTable(),
+                .. CostTable.Of(result.Costs, result.Results.Select(design => (Label(design), design.Enrolled, design.Cost))),
+                AccuracyTable(),
+            ],
+            [
+                $"V* is the least variance that any design with an unbiased estimator can reach{Limit}. A design at 1.20 V* needs about 20% more units for the same precision.",
+                $"The excess over V* has two parts. Allocation comes from not giving each unit its best chance of {(HasFrame ? "enrolment and " : "")}treatment; model comes from not knowing the true means.",
+                .. result.Gains is null ? [] : new[] { GainsFigure.Guide },
+                .. result.Results.Select(design => design.Design).Distinct().Select(design => DesignWords.Meaning(design, HasFrame)),
             ]
         )
         {
@@ -125,10 +137,13 @@ internal sealed class SimulationPage(SimulationResult result)
             IsLogX = true,
             IsLogY = true,
         };
+        var theory = all.Any(designs => designs[0].TheoryOrder is not null)
+            ? " The theorem assumes the declared rates and gives an order without a constant, so its dashed line starts at the first measurement: compare slopes only."
+            : "";
         var omitted = all.Length > Pen.Series.Count ? $" Only {Pen.Series.Count} of {all.Length} designs are drawn." : "";
         yield return new Figure(
             chart.Title,
-            $"Bands are 95% intervals. The theorem assumes the declared rates and gives an order without a constant, so its dashed line starts at the first measurement: compare slopes only. An excess of zero or less is not drawn.{omitted}",
+            $"Bands are 95% intervals.{theory} An excess of zero or less is not drawn.{omitted}",
             chart
         );
     }
@@ -153,7 +168,11 @@ internal sealed class SimulationPage(SimulationResult result)
             )
         )
         {
-            Notes = ["± is one Monte Carlo standard error. Allocation and model are in units of V*."],
+            Notes =
+            [
+                "± is one Monte Carlo standard error. Allocation and model are in units of V*."
+                    + (Words.AreUnequal(result.Costs) ? " Over balanced is at equal cost." : ""),
+            ],
         };
 
     private Table AccuracyTable() =>

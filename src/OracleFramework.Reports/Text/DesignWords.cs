@@ -7,10 +7,13 @@ internal static class DesignWords
 {
     public static string Label(string design, string oracle) => oracle == Words.NoOracle ? design : $"{design}, {oracle}";
 
-    public static string Meaning(string design) =>
+    public static string Meaning(string design, bool hasFrame) =>
         design
         + design switch
         {
+            DesignNames.LowSwitching when hasFrame => ": the adaptive design. After each batch it favours the noisier candidates, and the noisier arm.",
+            DesignNames.Targeted => ": chooses whom to enrol as the adaptive design does, but keeps the arms at 50/50.",
+            DesignNames.Balanced when hasFrame => ": a simple random sample at 50/50, with the same estimator and oracle as the adaptive design.",
             DesignNames.LowSwitching => ": the adaptive design. After each batch it assigns more units to the noisier arm.",
             DesignNames.Balanced => ": 50/50, with the same estimator and oracle as the adaptive design.",
             DesignNames.Unadjusted => ": 50/50 with a plain difference in means.",

@@ -13,7 +13,13 @@ internal sealed class SimulationFinding(SimulationResult result)
 
     private string Size => $"n = {Numbers.Count(_largest[0].N)}";
 
-    public IEnumerable<string> Sentences()
+    /// <summary>A frame's designs share one budget. Without a frame they share n, and differ in cost.</summary>
+    private bool CostsDiffer => result.FrameSize is null && Words.AreUnequal(result.Costs);
+
+    public IEnumerable<string> Sentences() =>
+        [.. Comparisons(), .. SpendingFinding.OfCosts(result.Costs), .. SpendingFinding.OfHistory(result.HistorySize)];
+
+    private IEnumerable<string> Comparisons()
     {
         var runnable = Array.FindAll(_largest, design => design.Design is not (DesignNames.Neyman or DesignNames.GeneralizedNeyman));
         var leaders = Leaders(runnable.Length > 0 ? runnable : _largest);
@@ -22,7 +28,8 @@ internal sealed class SimulationFinding(SimulationResult result)
         {
             var (saved, margin) = (1 - ratio, (_marginInErrors * error) + Ranking.Resolution);
             var where = _largest.Length < result.Results.Count ? $" at {Size}" : "";
-            yield return $"Against 50/50{where}, the adaptive design{Words.With(subject.Oracle)} {SavingsFinding.Saved(saved, saved - margin, saved + margin)}.";
+            var change = SavingsFinding.Saved(saved, saved - margin, saved + margin);
+            yield return $"Against {SpendingFinding.Baseline(result.FrameSize)}{where}, the adaptive design{Words.With(subject.Oracle)} {change}.";
 
             // That paired comparison is sharper than the ranking's, which must not then call the two a tie.
             if (Math.Abs(saved) > margin)
@@ -33,24 +40,38 @@ internal sealed class SimulationFinding(SimulationResult result)
         }
 
         yield return AgainstBound(subject);
-        if (runnable.Length > 2 || (runnable.Length == 2 && subject.OverBalanced is null))
+        foreach (var gain in result.Gains is { } gains ? SpendingFinding.Of(gains) : [])
+        {
+            yield return gain;
+        }
+
+        // With one oracle, the gains have already ranked a frame's designs.
+        var isRanked = result.Gains is not null && runnable.Count(design => design.Design == DesignNames.LowSwitching) == 1;
+        if (!isRanked && (runnable.Length > 2 || (runnable.Length == 2 && subject.OverBalanced is null)))
         {
             yield return leaders is [var best]
-                ? $"Of the designs that a real experiment can run, {Name(best)} has the lowest variance."
+                ? $"Of the designs that a real experiment can run, {Name(best)} has the lowest variance{(CostsDiffer ? " for its cost" : "")}."
                 : $"Of the designs that a real experiment can run, there is no clear winner: {Words.List(leaders.Select(Name))} are too close to call.";
         }
     }
 
     private static string Name(SimulatedDesign design) => design.Design + Words.With(design.Oracle);
 
-    private SimulatedDesign[] Leaders(IEnumerable<SimulatedDesign> designs) =>
-        Ranking.Leaders(designs, design => (design.VarianceRatio, design.VarianceRatioError), result.Replications);
+    private SimulatedDesign[] Leaders(IEnumerable<SimulatedDesign> designs)
+    {
+        double Cost(SimulatedDesign design) => CostsDiffer ? design.Cost!.Value : 1;
+        return Ranking.Leaders(designs, design => (design.VarianceRatio * Cost(design), design.VarianceRatioError * Cost(design)), result.Replications);
+    }
 
     private string AgainstBound(SimulatedDesign design)
     {
         static string Times(double ratio) => Numbers.Fixed(ratio, 3);
         var (ratio, margin) = (design.VarianceRatio, _marginInErrors * design.VarianceRatioError);
         var interval = margin > Ranking.Resolution ? $" (95% interval {Times(ratio - margin)} to {Times(ratio + margin)})" : "";
-        return $"At {Size}, {Name(design)} has {Times(ratio)} times the least possible variance{interval}.";
+        var limit =
+            result.FrameSize is { } candidates ? $" for its budget and {Numbers.Count(candidates, "candidate")}"
+            : CostsDiffer ? " of so many units, whatever they cost"
+            : "";
+        return $"At {Size}, {Name(design)} has {Times(ratio)} times the least possible variance{limit}{interval}.";
     }
 }

@@ -32,6 +32,10 @@ public sealed record PlanResult
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? FrameSize { get; internal init; }
 
+    /// <summary>The cost of a unit in each arm, if they were given.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<double>? Costs { get; internal init; }
+
     /// <summary>The rows of history, if any.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? HistorySize { get; internal init; }

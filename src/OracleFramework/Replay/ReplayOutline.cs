@@ -124,6 +124,7 @@ internal sealed record ReplayOutline(
             Replications = Replications,
             Results = results,
             FrameSize = Design.FrameSize,
+            Costs = Design.Costs,
             HistorySize = Spending?.HistorySize,
             Gains = hasGains ? Gains.Of(Cells[First(DesignNames.LowSwitching)].Oracle, (own, baseline) => Against(First(own), baseline)) : null,
             Favoured = Spending?.Favoured(totals),

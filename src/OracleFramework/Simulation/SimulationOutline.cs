@@ -98,6 +98,7 @@ internal sealed record SimulationOutline(
             Level = Level,
             Results = results,
             FrameSize = Design.FrameSize,
+            Costs = Design.Costs,
             HistorySize = Spending?.HistorySize,
             Gains = GainsOf([.. results.GroupBy(result => result.N).MaxBy(size => size.Key)!]),
             Favoured = Spending?.Favoured(totals),
@@ -118,7 +119,8 @@ internal sealed record SimulationOutline(
             .With("coverage", result.Coverage);
     }
 
-    /// <summary>Null unless all four designs were run. Their errors are added as if they were independent, which errs on the safe side.</summary>
+    /// <summary>Null unless all four designs were run.</summary>
+    /// <remarks>Only balanced is paired with the others. The other errors add as if independent, which is cautious.</remarks>
     private static Gains? GainsOf(SimulatedDesign[] results)
     {
         string[] needed = [DesignNames.LowSwitching, DesignNames.Targeted, DesignNames.Balanced, DesignNames.Unadjusted];
@@ -127,7 +129,9 @@ internal sealed record SimulationOutline(
         {
             var (own, other) = (First(name), First(baseline));
             var error = double.Hypot(own.VarianceRatioError / own.VarianceRatio, other.VarianceRatioError / other.VarianceRatio);
-            return new Saving(own.VarianceRatio / other.VarianceRatio, error, other.N);
+            return baseline == DesignNames.Balanced
+                ? new Saving(own.OverBalanced!.Value, own.OverBalancedError!.Value / own.OverBalanced.Value, other.N)
+                : new Saving(own.VarianceRatio * own.Cost!.Value / (other.VarianceRatio * other.Cost!.Value), error, other.N);
         }
 
         return needed.Except(results.Select(result => result.Design)).Any() ? null : Gains.Of(First(DesignNames.LowSwitching).Oracle, Against);

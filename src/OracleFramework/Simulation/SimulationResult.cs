@@ -31,6 +31,10 @@ public sealed record SimulationResult
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? FrameSize { get; internal init; }
 
+    /// <summary>The cost of a unit in each arm, if they were given.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<double>? Costs { get; internal init; }
+
     /// <summary>The rows of history, if any.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? HistorySize { get; internal init; }

@@ -7,6 +7,7 @@ internal static class Numbers
 {
     public const string None = "–";
     public const char Minus = '−';
+    private const double LeastRoundedAmount = 1000;
     private const int MostDigits = 15;
     private const int LeastPlainExponent = -4;
     private const int MostPlainExponent = 6;
@@ -16,6 +17,10 @@ internal static class Numbers
     public static string Count(int value, string noun) => $"{Count(value)} {noun}{(value == 1 ? "" : "s")}";
 
     public static string Counts(IEnumerable<int> values) => string.Join(" + ", values.Select(value => Count(value)));
+
+    /// <summary>Money, in whatever unit: whole if it is, or if it is large.</summary>
+    public static string Amount(double value) =>
+        double.IsInteger(value) || value >= LeastRoundedAmount ? Count(value) : Signed(value, value < 1 ? "0.######" : "0.##");
 
     public static string Fixed(double? value, int decimals) => value is { } known && double.IsFinite(known) ? Signed(known, $"N{decimals}") : None;
 

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 
 namespace OracleFramework.Wording;
@@ -25,6 +26,9 @@ internal static class Words
         string[] shown = all.Length > MostListed + 1 ? [.. all[..MostListed], $"{all.Length - MostListed} others"] : all;
         return shown.Length < 2 ? string.Concat(shown) : $"{string.Join(", ", shown[..^1])} and {shown[^1]}";
     }
+
+    /// <summary>Whether costs were given that differ between the arms, so that equal n is not equal cost.</summary>
+    public static bool AreUnequal([NotNullWhen(true)] IReadOnlyList<double>? costs) => costs?.Distinct().Count() > 1;
 
     public static string Outcome(string? name) => name is null ? "the outcome" : Name(name);
 

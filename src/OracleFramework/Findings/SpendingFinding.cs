@@ -1,0 +1,28 @@
+using OracleFramework.Studies;
+using OracleFramework.Wording;
+
+namespace OracleFramework;
+
+/// <summary>What a simulation, a replay and a plan all say of frames, costs and history.</summary>
+internal static class SpendingFinding
+{
+    /// <summary>What the other designs are set against.</summary>
+    public static string Baseline(int? frameSize) => frameSize is null ? "50/50" : "a random sample at 50/50";
+
+    public static IEnumerable<string> Of(Gains gains) =>
+        [
+            OfAdjusting(gains.Oracle, gains.Adjusting),
+            $"On top of that, choosing whom to enrol {gains.Targeting}.",
+            $"On top of both, choosing the arm {gains.ArmChoice}.",
+        ];
+
+    public static string OfAdjusting(string oracle, Saving saving) => $"Adjusting for the covariates{Words.With(oracle)} {saving}.";
+
+    public static IEnumerable<string> OfCosts(IReadOnlyList<double>? costs) =>
+        Words.AreUnequal(costs)
+            ? [$"Units cost {Words.List(costs.Select(Numbers.Amount))}, the control's first, so each saving is at equal cost and not at equal n."]
+            : [];
+
+    public static IEnumerable<string> OfHistory(int? rows) =>
+        rows is { } known ? [$"The designs that learn, balanced among them, start from {Numbers.Count(known, "row")} of history."] : [];
+}
