@@ -1,6 +1,7 @@
 using OracleFramework.Cli.Configuration;
 using OracleFramework.Cli.Output;
 using OracleFramework.Data;
+using OracleFramework.Oracles;
 using OracleFramework.Planning;
 
 namespace OracleFramework.Cli.Commands;
@@ -9,7 +10,8 @@ internal sealed class PlanCommand()
     : CliCommand(
         "plan",
         "Work out from a pilot how many units each design needs.",
-        "samples/data/trial.csv --treatment arm --outcome outcome --covariates x1,x2 --propensity propensity --effect 0.2 --power 0.9 --out design.json"
+        "samples/data/trial.csv --treatment arm --outcome outcome --covariates x1,x2 --propensity propensity --effect 0.2 --power 0.9 --out design.json",
+        "samples/data/trial.csv --treatment arm --outcome outcome --covariates x1,x2 --propensity propensity --frame-size 20000 --costs 1,4 --budget 5000"
     )
 {
     private static readonly Setting<double> Effect = Setting.Number("effect", "The effect to detect, in the outcome's units.") with
@@ -37,10 +39,23 @@ internal sealed class PlanCommand()
             {
                 Placeholder = "PILOT",
             },
-            .. ColumnSettings.Trial,
+
+            // Clusters are still read, so that they are refused with the reason.
+            .. ColumnSettings.Trial.Select(column => column == ColumnSettings.Cluster ? column with { IsHidden = true } : column),
             Effect,
             Power,
             HalfWidth,
+            FrameSizeSettings.FrameSize with
+            {
+                Displaces = ["frame"],
+            },
+            PlanConfiguration.Frame,
+            PlanConfiguration.PilotAsHistory,
+            BudgetSettings.Costs,
+            BudgetSettings.Budget with
+            {
+                Description = "The most to spend. Alone, it asks what effect that can detect; beside a goal, whether it is enough.",
+            },
             DesignSettings.Level,
             OracleSettings.Oracle,
             .. DesignSettings.All.Except([DesignSettings.BatchSizes]),
@@ -52,48 +67,39 @@ internal sealed class PlanCommand()
     public override Outcome Run(Invocation run)
     {
         var settings = run.Settings;
-        var oracle = OracleSettings.One(run, ColumnSettings.HasCovariates(settings));
         var options = new PlanOptions
         {
             Effect = settings.Find(Effect),
             Power = settings.Get(Power),
             HalfWidth = settings.Find(HalfWidth),
             Level = settings.Get(DesignSettings.Level),
-            Design = DesignSettings.Read(settings),
+            Design = FrameSizeSettings.ReadDesign(settings),
+            PilotAsHistory = settings.IsOn(PlanConfiguration.PilotAsHistory),
         };
-        var plan = Planner.Plan(ColumnSettings.ReadTrial(run).Data, oracle, options, run.Context);
+        PlanConfiguration.CheckHistory(settings);
+        var oracle = OracleSettings.One(run, ColumnSettings.HasCovariates(settings));
+        var pilot = ColumnSettings.ReadTrial(run);
+        var plan = Planner.Plan(pilot.Data, oracle, options with { Frame = ReadFrame(run, pilot.Data) }, run.Context);
 
-        var chosen = new Settings(this, [], []);
-        chosen.Resolve(DesignSettings.N, plan.Design.N);
-        DesignSettings.Resolve(chosen, plan.Design.Options);
-        chosen.Resolve(OracleSettings.Oracle, plan.Design.HasCovariates ? oracle!.Name : null);
-        Setting[] columns = [ColumnSettings.Covariates, ReaderSettings.Categorical];
-        Array.ForEach(columns, setting => chosen.Resolve(setting, plan.Design.HasCovariates ? settings.Items(setting) : null));
-        var configuration = chosen.ToJson([DesignSettings.N, .. DesignSettings.All, OracleSettings.Oracle, .. columns]);
+        var configuration = PlanConfiguration.Of(plan, settings, pilot);
         var path = settings.Find(Out);
         if (path is not null)
         {
             AtomicFile.WriteText(path, JsonText.Of(configuration));
         }
 
-        return new Outcome(plan, page =>
-            Describe(page, plan).Line(path is null ? $"Configuration: {configuration.ToJsonString()}" : $"Wrote the configuration to {path}.")
-        )
+        var written = path is null ? $"Configuration: {configuration.ToJsonString()}" : $"Wrote the configuration to {path}.";
+        return new Outcome(plan, page => PlanText.Describe(page, plan).Line(written))
         {
             Extra = new { Configuration = configuration },
         };
     }
 
-    private static TextPage Describe(TextPage page, PlanResult plan) =>
-        page.Line($"The goal needs a standard error of {Figures.Number(plan.TargetStandardError)}. The pilot has {plan.PilotRows} rows.")
-            .Table(
-                plan.Results,
-                ("design", r => r.Design),
-                ("oracle", r => r.Oracle),
-                (">n", r => Figures.Count(r.N)),
-                (">95% interval", r => $"{r.NLower:0} to {r.NUpper:0}"),
-                ("batch sizes", r => Figures.List(r.BatchSizes)),
-                (">saved against unadjusted", r => StudyText.Saved(r.AgainstUnadjusted))
-            )
-            .Line(plan.Recommendation);
+    private static Covariates? ReadFrame(Invocation run, TrialData pilot)
+    {
+        CovariateSignature[] covariates = [.. (pilot.Covariates?.Columns ?? []).Select(column => new CovariateSignature(column.Name, column.IsText))];
+        return !run.Settings.IsGiven(PlanConfiguration.Frame) ? null
+            : covariates.Length > 0 ? Predictions.ReadRows(run, PlanConfiguration.Frame, covariates)
+            : throw new InputException("A frame needs covariates, since only they tell its candidates apart.") { Settings = [nameof(pilot.Covariates)] };
+    }
 }

@@ -1,3 +1,4 @@
+using OracleFramework.Designs;
 using OracleFramework.Planning;
 using OracleFramework.Reports.Charts;
 using OracleFramework.Reports.Layout;
@@ -10,23 +11,19 @@ internal static class PlanPage
     public static Page Build(PlanResult result, ReportOptions options)
     {
         var savings = new Savings([.. result.Results.Select(SavingsOf)], result.FrameSize is not null, result.Gains);
-        var chosen = result.Results.First(design => design.Design == result.RecommendedDesign);
-        var chart = new RowChart(
-            "Units needed by design",
-            "Units with an outcome (fewer is better)",
-            [.. result.Results.Select(design => RowOf(design, design == chosen))]
-        )
+        var answer = AnswerOf(result);
+        var chart = new RowChart($"{answer.Title} by design", answer.Axis, [.. result.Results.Select(design => RowOf(design, answer, result))])
         {
             Span = [0],
         };
         var table = new Table(
             "Designs",
-            ["Design", "Units", "Batch sizes", "n × variance", .. savings.Headings],
+            ["Design", answer.Column, "Batch sizes", "n × variance", .. savings.Headings],
             result.Results.Select(design =>
                 (string[])
                     [
                         SavingsOf(design).Name,
-                        Units(design),
+                        answer.Describe(design),
                         Numbers.Counts(design.BatchSizes),
                         Numbers.Significant(design.UnitVariance),
                         .. Savings.Cells(SavingsOf(design)),
@@ -40,14 +37,11 @@ internal static class PlanPage
             options.Title("Plan"),
             Findings.Of(result),
             [
-                new Figure(
-                    chart.Title,
-                    $"The units that give a standard error of {Numbers.Significant(result.TargetStandardError)}. Whiskers are 95% intervals from the pilot's {Numbers.Count(result.PilotRows)} rows.",
-                    chart
-                ),
+                new Figure(chart.Title, $"{answer.Caption} Whiskers are 95% intervals from the pilot's {Numbers.Count(result.PilotRows)} rows.", chart),
                 .. savings.Figures(),
+                .. EnrolmentFigure.Of(result.RecommendedDesign == DesignNames.LowSwitching ? result.Favoured : null),
             ],
-            [table],
+            [table, .. CostTable.Of(result.Costs, result.Results.Select(design => (SavingsOf(design).Name, design.Enrolled, design.Cost)))],
             [
                 "Gains are measured out of sample. The adaptive design is recommended only if its gain is clear and large enough to be worth running in batches.",
                 .. savings.Guide,
@@ -58,15 +52,55 @@ internal static class PlanPage
         };
     }
 
-    private static string Units(PlannedDesign design) =>
-        $"{Numbers.Count(design.N)} ({Numbers.Count(design.NLower)} to {Numbers.Count(design.NUpper)})";
+    private static Answer AnswerOf(PlanResult result)
+    {
+        if (result is { Budget: { } budget, Results: [{ DetectableEffect: not null }, ..] })
+        {
+            return new Answer(
+                "Detectable effect",
+                "Detectable effect",
+                "The least effect detected (smaller is better)",
+                $"The effect that a budget of {Numbers.Amount(budget)} detects with the planned power.",
+                design => (design.DetectableEffect!.Value, design.DetectableEffectLower!.Value, design.DetectableEffectUpper!.Value),
+                effect => Numbers.Significant(effect)
+            );
+        }
+
+        var goal = $"a standard error of {Numbers.Significant(result.TargetStandardError)}.";
+        static (double, double, double) Units(PlannedDesign design) => (design.N, design.NLower, design.NUpper);
+        static (double, double, double) Cost(PlannedDesign design) =>
+            (design.Cost!.Value, design.Cost.Value * design.NLower / design.N, design.Cost.Value * design.NUpper / design.N);
+        return Words.AreUnequal(result.Costs)
+            ? new Answer("Cost", "Cost", "Cost (less is better)", $"The cost of {goal}", Cost, Numbers.Amount)
+            : new Answer("Units needed", "Units", "Units with an outcome (fewer is better)", $"The units that give {goal}", Units, Numbers.Count);
+    }
 
     private static DesignSavings SavingsOf(PlannedDesign design) =>
         new(design.Design, design.Oracle, design.AgainstUnadjusted, design.AgainstBalanced);
 
-    private static Row RowOf(PlannedDesign design, bool isChosen) =>
-        new(SavingsOf(design).Name + (isChosen ? " (recommended)" : ""), design.N, design.NLower, design.NUpper, Units(design))
+    private static Row RowOf(PlannedDesign design, Answer answer, PlanResult result)
+    {
+        var ((value, lower, upper), isChosen) = (answer.Of(design), design.Design == result.RecommendedDesign);
+        return new Row(SavingsOf(design).Name + (isChosen ? " (recommended)" : ""), value, lower, upper, answer.Describe(design))
         {
             Pen = isChosen ? Pen.Blue : Pen.Grey,
         };
+    }
+
+    /// <summary>What the designs are compared on: units, cost, or the effect that a budget detects.</summary>
+    private sealed record Answer(
+        string Title,
+        string Column,
+        string Axis,
+        string Caption,
+        Func<PlannedDesign, (double Value, double Lower, double Upper)> Of,
+        Func<double, string> Show
+    )
+    {
+        public string Describe(PlannedDesign design)
+        {
+            var (value, lower, upper) = Of(design);
+            return $"{Show(value)} ({Show(lower)} to {Show(upper)})";
+        }
+    }
 }

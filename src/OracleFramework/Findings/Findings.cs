@@ -24,7 +24,7 @@ public static class Findings
     public static IReadOnlyList<string> OfEnrolment(IReadOnlyList<EnrolmentDriver>? favoured) => Plain(EnrolmentFinding.Of(favoured));
 
     /// <summary>The design to use, and what adjustment and allocation save.</summary>
-    public static IReadOnlyList<string> Of(PlanResult plan) => Plain(PlanFinding.Of(plan));
+    public static IReadOnlyList<string> Of(PlanResult plan) => Plain(new PlanFinding(plan).Sentences());
 
     /// <summary>What adjustment and allocation would have saved.</summary>
     public static IReadOnlyList<string> Of(ReplayResult replay) => Plain(SavingsFinding.Of(replay));

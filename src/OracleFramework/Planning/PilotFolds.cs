@@ -48,6 +48,10 @@ internal sealed class PilotFolds
 
     public int[] TestRows(int fold) => _folds[fold].Test;
 
+    /// <summary>That share of the rows outside a fold, as they are.</summary>
+    public Trial Others(int fold, double available) =>
+        _pilot.Take([.. _folds[fold].OthersByArm.SelectMany(others => others.Take((int)Math.Ceiling(available * others.Length)))]);
+
     /// <summary>Rounds units to a ladder, so that nearby n share their fits. It ends where an even design wants every row available.</summary>
     public TrainingSize Rung(int units, double available)
     {

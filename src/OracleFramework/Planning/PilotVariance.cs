@@ -28,6 +28,12 @@ internal sealed class PilotVariance
 
     public double Value { get; }
 
+    /// <summary>The design's cost over its n.</summary>
+    public double UnitCost { get; init; } = 1;
+
+    /// <summary>The units that it enrols over its n, which is 1 unless it has a frame and unequal costs.</summary>
+    public double EnrolledShare { get; init; } = 1;
+
     public bool Adapts { get; init; }
 
     /// <summary>Whether it both adapts and fits means.</summary>

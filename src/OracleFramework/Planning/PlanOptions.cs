@@ -3,7 +3,7 @@ using OracleFramework.Estimation;
 
 namespace OracleFramework.Planning;
 
-/// <summary>Settings of <see cref="Planner"/>. Give <see cref="Effect"/> or <see cref="HalfWidth"/>.</summary>
+/// <summary>Settings of <see cref="Planner"/>. Give <see cref="Effect"/> or <see cref="HalfWidth"/>, or else a budget in <see cref="Design"/>.</summary>
 public sealed record PlanOptions
 {
     /// <summary>The effect to detect, in the outcome's units.</summary>
@@ -19,13 +19,26 @@ public sealed record PlanOptions
     public double Level { get; init; } = 0.95;
 
     /// <summary>The adaptive design's settings, without batch sizes, which follow from n.</summary>
+    /// <remarks>A budget alone asks what effect it can detect. Beside another goal, it is compared with what that goal costs.</remarks>
     public DesignOptions Design { get; init; } = new();
+
+    /// <summary>The candidates' covariates, in place of the design's frame size. Where they differ from the pilot's, the pilot is weighted to match.</summary>
+    public Covariates? Frame { get; init; }
+
+    /// <summary>With a frame: the experiment will start from the pilot as its history.</summary>
+    public bool PilotAsHistory { get; init; }
+
+    internal bool IsForBudget => Effect is null && HalfWidth is null;
+
+    /// <summary>The settings of the design that is sized: with the frame's size, and with the budget only if that is the goal.</summary>
+    internal DesignOptions SizedDesign => Design with { FrameSize = Frame?.Rows ?? Design.FrameSize, Budget = IsForBudget ? Design.Budget : null };
 
     internal void Validate()
     {
-        if (Effect is null == HalfWidth is null)
+        if (IsForBudget ? Design.Budget is null : Effect is not null && HalfWidth is not null)
         {
-            throw new InputException("Give either an effect to detect (with its power) or the half-width of the interval, and not both.");
+            var goals = "Give either an effect to detect (with its power) or the half-width of the interval, and not both.";
+            throw new InputException(IsForBudget ? $"{goals} Or give a budget, to learn what it can detect." : goals);
         }
 
         if (Design.BatchSizes is not null)
@@ -35,6 +48,28 @@ public sealed record PlanOptions
 
         Inference.CheckLevel(Level);
         Require.InRange("power", Power, 0.5, 0.99999);
-        Require.InRange(Effect is null ? "half-width" : "The size of the effect", HalfWidth ?? Math.Abs(Effect!.Value), 1e-150, 1e150);
+        Require.InRange(Effect is null ? "half-width" : "The size of the effect", HalfWidth ?? Math.Abs(Effect ?? 1), 1e-150, 1e150);
+        ValidateSpending();
+    }
+
+    private void ValidateSpending()
+    {
+        var (costs, units, hasFrame) = (Costs.Of(Design.Costs, Arm.Two), Design.UnitsInBudget, SizedDesign.FrameSize is not null);
+        var (fault, setting) = this switch
+        {
+            { Frame.Rows: var rows, Design.FrameSize: { } size } when rows != size =>
+                ($"The frame has {rows} candidates, but its size is given as {size}. Give one or the other.", nameof(Design.FrameSize)),
+            { PilotAsHistory: true } when !hasFrame =>
+                ("A plan counts the pilot as history only in choosing whom to enrol, so it needs a frame.", nameof(Design.FrameSize)),
+            { IsForBudget: true } when !hasFrame && !costs.AreEqual =>
+                ("Without a frame, unequal costs cannot be held to a budget. Give a frame, or an effect to learn what it costs.", nameof(Effect)),
+            { IsForBudget: true } when units < SizeGoal.LeastN =>
+                ($"The budget buys {units} unit(s) at equal shares, and {SizeGoal.LeastN} are the fewest planned.", nameof(Design.Budget)),
+            _ => default((string?, string)),
+        };
+        if (fault is not null)
+        {
+            throw new InputException(fault) { Settings = [setting] };
+        }
     }
 }

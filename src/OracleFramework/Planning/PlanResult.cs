@@ -12,10 +12,10 @@ public sealed record PlanResult
     /// <summary>The pilot's rows with an outcome.</summary>
     public int PilotRows { get; internal init; }
 
-    /// <summary>The standard error that meets the goal.</summary>
+    /// <summary>The standard error that meets the goal; when a budget is the only goal, the one that the recommended design reaches.</summary>
     public double TargetStandardError { get; internal init; }
 
-    /// <summary>The unadjusted, balanced and low-switching designs.</summary>
+    /// <summary>The unadjusted, balanced and low-switching designs, and with a frame targeted before the last.</summary>
     public IReadOnlyList<PlannedDesign> Results { get; internal init; } = [];
 
     /// <summary>The name of the design to use.</summary>
@@ -36,6 +36,10 @@ public sealed record PlanResult
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<double>? Costs { get; internal init; }
 
+    /// <summary>The budget, if one was given.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Budget { get; internal init; }
+
     /// <summary>The rows of history, if any.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? HistorySize { get; internal init; }
@@ -53,4 +57,6 @@ public sealed record PlanResult
 
     /// <summary>The messages of <see cref="Notices"/>.</summary>
     public IReadOnlyList<string> Warnings => Notices.Messages();
+
+    internal double Power { get; init; }
 }

@@ -23,13 +23,25 @@ public sealed record PlannedDesign
     /// <summary>The upper end of that interval.</summary>
     public double NUpper { get; internal init; }
 
-    /// <summary>With costs or a frame: what those units cost.</summary>
+    /// <summary>With costs, a budget or a frame: the units enrolled. With a frame and unequal costs, <see cref="N"/> is what their cost buys at equal shares.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Enrolled { get; internal init; }
+
+    /// <summary>With those: what the units cost. With a frame it is the budget to set, and without one an average.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? Cost { get; internal init; }
 
     /// <summary>When a budget is the only goal: the effect that it detects with the planned power.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? DetectableEffect { get; internal init; }
+
+    /// <summary>The lower end of a 95% interval for the effect that it would detect if its variance were known.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? DetectableEffectLower { get; internal init; }
+
+    /// <summary>The upper end of that interval.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? DetectableEffectUpper { get; internal init; }
 
     /// <summary>The batch sizes.</summary>
     public IReadOnlyList<int> BatchSizes { get; internal init; } = [];

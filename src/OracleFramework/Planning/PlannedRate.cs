@@ -10,6 +10,11 @@ namespace OracleFramework.Planning;
 /// </summary>
 internal sealed class PlannedRate
 {
+    private const int StepsToEffect = 30;
+
+    // A planned rate stays this far inside the outcome's range, so that its arm still varies.
+    private const double MostOfRange = 0.99;
+
     private readonly TwoValues _values;
     private readonly double _control;
     private readonly double _planned;
@@ -47,6 +52,29 @@ internal sealed class PlannedRate
         return new PlannedRate(pilot, values, control, planned, seed);
     }
 
+    /// <summary>
+    /// The effect that a budget detects without covariates, toward the middle of the outcome's range, where effects are hardest to detect.
+    /// Null unless the outcome has two values.
+    /// </summary>
+    public static double? EffectWithin(SizeGoal goal, Trial pilot)
+    {
+        if (TwoValues.Of(pilot.Outcomes.Span) is not { } values)
+        {
+            return null;
+        }
+
+        var (control, effect) = (MeanOf(pilot, Arm.Control), 0.0);
+        var toFarEnd = (2 * control < values.Low + values.High ? values.High : values.Low) - control;
+        for (var step = 0; step < StepsToEffect; step++)
+        {
+            var treated = step == 0 ? (values.Low + values.High) / 2 : control + effect;
+            var size = goal.Detectable(pilot.ArmCount * (VarianceAt(values, control) + VarianceAt(values, treated)));
+            effect = Math.CopySign(Math.Min(size, MostOfRange * Math.Abs(toFarEnd)), toFarEnd);
+        }
+
+        return effect;
+    }
+
     /// <summary>Takes the treated rows' variance terms the rest of the way, which is less than one outcome.</summary>
     public void Rescale(double[] terms)
     {
@@ -65,7 +93,9 @@ internal sealed class PlannedRate
 
     private static double MeanOf(Trial trial, int arm) => ArmScores.WithArmMeans(trial).Means[arm, 0];
 
-    private double VarianceAt(double mean) => Math.Max(0, (mean - _values.Low) * (_values.High - mean));
+    private static double VarianceAt(TwoValues values, double mean) => Math.Max(0, (mean - values.Low) * (values.High - mean));
+
+    private double VarianceAt(double mean) => VarianceAt(_values, mean);
 
     private Trial Moved(Trial pilot, RandomSource random)
     {

@@ -10,11 +10,8 @@ public static class Planner
     // With fewer, an arm's sd is not known even to within a half.
     private const int LeastPilotArm = 10;
 
-    // Below this saving, running an experiment in batches is not worth the trouble.
-    private const double WorthwhileSaving = 0.03;
-
-    // The rough share of the work that is done once the balanced design is sized.
-    private const double ProgressAfterBalanced = 0.3;
+    // Half of the rows outside any fold must still make a history.
+    private const int LeastHistory = 3 * History.LeastRows;
 
     /// <summary>Plans an experiment on units like the pilot's. A pilot with covariates needs an oracle.</summary>
     public static PlanResult Plan(TrialData pilot, IOracle? oracle, PlanOptions options, RunContext? context = null)
@@ -23,43 +20,50 @@ public static class Planner
         context ??= new RunContext();
         var notices = new List<Notice>();
         var trial = CheckedPilot(pilot.ToTrial(), oracle, notices);
-        var rate = PlannedRate.Of(trial, options.Effect, context.Seed, notices);
-        var evaluation = new PilotEvaluation(rate?.Pilot ?? trial, oracle, rate, context);
+        CheckFrame(trial, options);
         var goal = new SizeGoal(options);
-        var search = new SizeSearch(evaluation, goal);
+        var weighted = WeightedPilot.Of(trial, FrameWeights.Of(trial, options.Frame, notices), options.PilotAsHistory);
+        var effect = options.IsForBudget ? PlannedRate.EffectWithin(goal, weighted.Trial) : options.Effect;
+        var rate = PlannedRate.Of(weighted.Trial, effect, context.Seed, notices);
+        var evaluation = new PilotEvaluation(weighted with { Trial = rate?.Pilot ?? weighted.Trial }, oracle, rate, context);
+        var plan = new PilotPlan(new SizeSearch(evaluation, goal), trial.HasCovariates, options.SizedDesign, context);
 
-        var oneBatch = new DesignOptions { Batches = 1 };
-        var unadjusted = search.Solve(DesignNames.Unadjusted, hasCovariates: false, oneBatch, SizeGoal.LeastN);
-        var balanced = search.Solve(DesignNames.Balanced, trial.HasCovariates, oneBatch, unadjusted.Design.N);
-        context.Progress?.Report(ProgressAfterBalanced);
-        var adaptive = search.Solve(DesignNames.LowSwitching, trial.HasCovariates, options.Design, balanced.Design.N);
-        var evenTwin = search.TwinOf(adaptive, balanced);
-        context.Progress?.Report(1);
-
-        var chosen = Choose(unadjusted, balanced, adaptive);
-        PlannedDesign[] results =
-        [
-            unadjusted.Describe(oracle, unadjusted, balanced),
-            balanced.Describe(oracle, unadjusted, balanced),
-            adaptive.Describe(oracle, unadjusted, evenTwin),
-        ];
-        notices.AddRange(PlanChecks.Of(chosen, results.First(result => result.Design == chosen.Name)));
-        return new PlanResult
+        var (chosen, frameSize) = (plan.Choose(), options.SizedDesign.FrameSize);
+        PlanChecks.RequireWithin(frameSize, chosen, options);
+        var results = plan.Describe(oracle);
+        notices.AddRange(PlanChecks.Of(chosen, results, options));
+        var startsFromPilot = options.PilotAsHistory && chosen == plan.Adaptive;
+        var result = new PlanResult
         {
             PilotRows = trial.Rows,
-            TargetStandardError = goal.TargetError,
+            TargetStandardError = options.IsForBudget ? goal.ErrorAt(chosen.Allowance * chosen.Variance.Value) : goal.TargetError,
             Results = results,
             RecommendedDesign = chosen.Name,
-            Design = chosen.Design,
+            Design = startsFromPilot ? chosen.Design.WithHistory(WeightedPilot.AsHistory(trial), oracle, context) : chosen.Design,
+            FrameSize = frameSize,
+            Costs = options.Design.Costs,
+            Budget = options.Design.Budget,
+            HistorySize = options.PilotAsHistory ? trial.Rows : null,
+            Gains = plan.Gains(oracle),
+            Favoured = plan.Adaptive.Design.HasFrame ? evaluation.Favoured(plan.Adaptive.Design) : null,
             Notices = notices,
+            Power = options.Power,
         };
+        context.Progress?.Report(1);
+        return result;
     }
 
-    private static SizedDesign Choose(SizedDesign unadjusted, SizedDesign balanced, SizedDesign adaptive)
+    /// <summary>Refuses, before any fit, a frame or a budget that no design could use.</summary>
+    private static void CheckFrame(Trial pilot, PlanOptions options)
     {
-        var even = balanced.Against(unadjusted).Lower > 0 ? balanced : unadjusted;
-        var isWorthAdapting = adaptive.Against(even) is { Lower: > 0, Share: >= WorthwhileSaving } && adaptive.Design.N < even.Design.N;
-        return isWorthAdapting ? adaptive : even;
+        BudgetChecks.Validate(options.SizedDesign, options.SizedDesign.UnitsInBudget ?? 1, pilot.ArmCount, pilot.HasCovariates);
+        if (options.PilotAsHistory && pilot.Rows < LeastHistory)
+        {
+            throw new InputException($"The pilot has {pilot.Rows} rows with an outcome; to judge it as history, a plan needs {LeastHistory}.")
+            {
+                Settings = [nameof(options.PilotAsHistory)],
+            };
+        }
     }
 
     private static Trial CheckedPilot(Trial pilot, IOracle? oracle, List<Notice> notices)

@@ -3,7 +3,7 @@ using OracleFramework.Designs;
 
 namespace OracleFramework.Planning;
 
-/// <summary>Turns a variance into the n that meets a plan's goal.</summary>
+/// <summary>Turns a variance into the n that meets a plan's goal, or into the effect that its budget detects.</summary>
 internal sealed class SizeGoal
 {
     /// <summary>Below twenty units in an arm, intervals are unreliable.</summary>
@@ -18,16 +18,36 @@ internal sealed class SizeGoal
     public SizeGoal(PlanOptions options)
     {
         _z = Normal.InvCDF(0, 1, (1 + options.Level) / 2);
-        _zOfPower = options.Effect is null ? null : Normal.InvCDF(0, 1, options.Power);
-        TargetError = options.HalfWidth / _z ?? Math.Abs(options.Effect!.Value) / (_z + _zOfPower!.Value);
+        _zOfPower = options.HalfWidth is null ? Normal.InvCDF(0, 1, options.Power) : null;
+        TargetError = options.HalfWidth / _z ?? Math.Abs(options.Effect ?? double.NaN) / (_z + _zOfPower!.Value);
+        Units = options.SizedDesign.UnitsInBudget;
+        CountsCost = options.Frame is not null || options.Design is not { FrameSize: null, Costs: null, Budget: null };
     }
 
+    /// <summary>NaN when a budget is the only goal.</summary>
     public double TargetError { get; }
 
-    /// <summary>The n that gives the target standard error; z²/2 more units pay for estimating the variance.</summary>
-    public int Needed(PilotVariance variance)
+    /// <summary>The n that the budget buys, when that is the only goal.</summary>
+    public int? Units { get; }
+
+    /// <summary>Whether the plan speaks of money or candidates at all.</summary>
+    public bool CountsCost { get; }
+
+    // So many more units pay for estimating the variance.
+    private double UnitsForVariance => _z * _z / 2;
+
+    /// <summary>The standard error that <see cref="Units"/> give, at n times this variance.</summary>
+    public double ErrorAt(double unitVariance) => Math.Sqrt(unitVariance / (Units!.Value - UnitsForVariance));
+
+    /// <summary>The effect that <see cref="Units"/> detect.</summary>
+    public double Detectable(double unitVariance) => (_z + _zOfPower!.Value) * ErrorAt(unitVariance);
+
+    /// <summary>The n that gives the target standard error.</summary>
+    public int Needed(PilotVariance variance) => Needed(Allowance(variance) * variance.Value);
+
+    public int Needed(double unitVariance)
     {
-        var n = Math.Ceiling((Allowance(variance) * variance.Value / TargetError / TargetError) + (_z * _z / 2));
+        var n = Math.Ceiling((unitVariance / TargetError / TargetError) + UnitsForVariance);
         return n <= Design.MostUnits
             ? Math.Max(LeastN, (int)n)
             : throw new InputException(

@@ -8,51 +8,68 @@ internal sealed class SizeSearch(PilotEvaluation evaluation, SizeGoal goal)
     // Each descent refits the oracle, and the n has all but settled after a few.
     private const int MostDescents = 4;
 
+    // With a frame, part of the variance does not fall with n, so the descents are shorter. Most then reuse a fit.
+    private const int MostDescentsInFrame = 16;
+
     // Going up in small steps finds the first n that works, where a jump could pass it.
     private const double AscentRatio = 1.15;
     private const double StepToFeasible = 0.02;
 
-    /// <summary>Goes down from a first guess to the n that its variance implies, then up until n meets its own need.</summary>
+    public SizeGoal Goal => goal;
+
+    /// <summary>
+    /// Goes down from a first guess to the n that its variance implies, then up until n meets its own need. A budget fixes n instead.
+    /// A design that needs more than its frame comes back without one, as if the list were just long enough.
+    /// </summary>
     public SizedDesign Solve(string name, bool hasCovariates, DesignOptions options, int firstGuess)
     {
-        SizedDesign At(int n)
+        SizedDesign Sized(Design design)
         {
-            var design = Feasible(n, hasCovariates, options);
+            design = name == DesignNames.Targeted ? design.WithEqualArms() : design;
             var variance = evaluation.VarianceOf(design);
             return new SizedDesign(name, design, variance, goal.Allowance(variance));
         }
 
+        SizedDesign At(int n) => Sized(Feasible(n, hasCovariates, options));
+
+        if (goal.Units is { } units)
+        {
+            return WithHeadroom(Sized(new Design(units, hasCovariates, options)));
+        }
+
         var sized = At(firstGuess);
-        for (var descent = 0; descent < MostDescents && Needed(sized) < sized.Design.N; descent++)
+        var descents = options.FrameSize is null ? MostDescents : MostDescentsInFrame;
+        for (var descent = 0; descent < descents && Needed(sized) < sized.Design.N; descent++)
         {
             sized = At(Needed(sized));
         }
 
         while (Needed(sized) > sized.Design.N)
         {
-            sized = At((int)Math.Min(Needed(sized), 1 + (AscentRatio * sized.Design.N)));
+            var next = (int)Math.Min(Needed(sized), 1 + (AscentRatio * sized.Design.N));
+            sized = At(sized.Design.N < options.FrameSize ? Math.Min(next, options.FrameSize.Value) : next);
         }
 
-        return sized with { Headroom = evaluation.Headroom(sized.Design, sized.Variance) };
+        return WithHeadroom(sized) with { Elasticity = evaluation.Elasticity(sized.Design, sized.Variance) };
     }
 
-    /// <summary>The balanced design as a simulation would set it against an adaptive one: at that one's n, and in its batches.</summary>
-    public SizedDesign TwinOf(SizedDesign adaptive, SizedDesign balanced)
+    /// <summary>A sized design with the variance that it has in another's batches, for comparing the two at one n.</summary>
+    public SizedDesign At(SizedDesign sized, Design twin)
     {
-        var twin = adaptive.Design.WithEvenShares();
         var variance = evaluation.VarianceOf(twin);
-        return balanced with { Variance = variance, Headroom = evaluation.Headroom(twin, variance) };
+        return sized with { Variance = variance, Headroom = evaluation.Headroom(twin, variance) };
     }
 
     /// <summary>The design at n, or at the first larger size that its batches fit in.</summary>
     private static Design Feasible(int n, bool hasCovariates, DesignOptions options)
     {
-        _ = new Design(Design.MostUnits, hasCovariates, options);
+        Design At(int size) => new(size, hasCovariates, size > options.FrameSize ? options with { FrameSize = null } : options);
+        _ = At(Design.MostUnits);
         for (; ; n += Math.Max(1, (int)(n * StepToFeasible)))
         {
             try
             {
-                return new Design(n, hasCovariates, options);
+                return At(n);
             }
             catch (InputException) when (n < Design.MostUnits / 2)
             {
@@ -60,6 +77,8 @@ internal sealed class SizeSearch(PilotEvaluation evaluation, SizeGoal goal)
             }
         }
     }
+
+    private SizedDesign WithHeadroom(SizedDesign sized) => sized with { Headroom = evaluation.Headroom(sized.Design, sized.Variance) };
 
     private int Needed(SizedDesign sized) => goal.Needed(sized.Variance);
 }

@@ -8,6 +8,9 @@ public sealed record Saving
 {
     internal const double Z95 = 1.959963984540054;
 
+    /// <summary>Below this saving, running an experiment in batches is not worth the trouble.</summary>
+    internal const double Worthwhile = 0.03;
+
     // The drift is how far the log of the ratio may lie to one side of its estimate, apart from chance.
     internal Saving(double varianceRatio, double logError, int baselineN, double logDrift = 0) =>
         (Share, Lower, Upper, Subjects) = (
@@ -28,6 +31,8 @@ public sealed record Saving
 
     /// <summary>That share of the other design's subjects.</summary>
     public double Subjects { get; }
+
+    internal bool IsWorthwhile => Lower > 0 && Share >= Worthwhile;
 
     /// <summary>The saving in words, with its interval.</summary>
     public override string ToString() => Findings.Plain(SavingsFinding.Saved(Share, Lower, Upper));
