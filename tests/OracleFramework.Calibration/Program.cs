@@ -30,8 +30,12 @@ switch (args)
     case ["frames", var oracle, var runs, var source, .. var words]:
         FrameSavings.Report(oracles.Create(oracle), Number(runs), source == "synthetic" ? null : source, words);
         return 0;
+    case ["frame-studies", var oracle, var trials, .. var words]:
+        FrameStudies.Report(oracles.Create(oracle), Number(trials), words);
+        return 0;
     default:
         Console.Error.WriteLine("Usage: no arguments | grid UNITS TRIALS [WORDS] | looks TRIALS | noise ORACLES DRAWS [FOLDER]");
+        Console.Error.WriteLine("     | frame-studies ORACLE TRIALS [WORDS]");
         Console.Error.WriteLine("     | frames ORACLE RUNS FOLDER|synthetic [WORDS]. Only the cases whose name holds every word are run.");
         return 2;
 }

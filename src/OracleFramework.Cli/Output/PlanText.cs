@@ -36,6 +36,7 @@ internal static class PlanText
             return page.Line(plan.Recommendation);
         }
 
+        page.Lines(plan.Results.Any(design => design.Enrolled != design.N) ? ["n and the batch sizes are the units that the cost would buy at 50/50."] : []);
         return SpendingText.Favoured(page.Lines(Findings.Of(plan)), plan.RecommendedDesign == DesignNames.LowSwitching ? plan.Favoured : null);
     }
 }

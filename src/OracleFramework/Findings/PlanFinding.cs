@@ -83,5 +83,5 @@ internal sealed class PlanFinding(PlanResult plan)
     }
 
     private string? OfHistory() =>
-        plan.HistorySize is { } rows && IsAdaptive ? $"That holds if the experiment starts from the pilot's {Numbers.Count(rows, "row")} as its history." : null;
+        plan.HistorySize is { } rows && IsAdaptive ? $"The plan counts on the pilot's {Numbers.Count(rows, "row")} as the experiment's history." : null;
 }

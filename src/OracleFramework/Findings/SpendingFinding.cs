@@ -12,8 +12,8 @@ internal static class SpendingFinding
     public static IEnumerable<string> Of(Gains gains) =>
         [
             OfAdjusting(gains.Oracle, gains.Adjusting),
-            $"On top of that, choosing whom to enrol {gains.Targeting}.",
-            $"On top of both, choosing the arm {gains.ArmChoice}.",
+            $"On top of that, choosing whom to enrol {Change(gains.Targeting, "a random sample")}.",
+            $"On top of both, choosing the arm {Change(gains.ArmChoice, "50/50")}.",
         ];
 
     public static string OfAdjusting(string oracle, Saving saving) => $"Adjusting for the covariates{Words.With(oracle)} {saving}.";
@@ -25,4 +25,8 @@ internal static class SpendingFinding
 
     public static IEnumerable<string> OfHistory(int? rows) =>
         rows is { } known ? [$"The designs that learn, balanced among them, start from {Numbers.Count(known, "row")} of history."] : [];
+
+    /// <summary>Two designs that did the same have an interval of no width, which is no proof that there is nothing to gain.</summary>
+    private static string Change(Saving saving, string baseline) =>
+        Math.Max(saving.Upper, -saving.Lower) < Ranking.Resolution ? $"changes nothing: the design found no reason to leave {baseline}" : saving.ToString();
 }
