@@ -82,6 +82,6 @@ internal sealed class SimulateCommand()
     public override Outcome Summarize(IReadOnlyList<StudyShard> shards, Settings settings)
     {
         var result = SimulationStudy.Merge(shards);
-        return new Outcome(result, page => StudyText.Describe(page, result));
+        return new Outcome(result, page => SimulationText.Describe(page, result));
     }
 }

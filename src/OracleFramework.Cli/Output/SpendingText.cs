@@ -13,6 +13,6 @@ internal static class SpendingText
 
     public static TextPage Favoured(TextPage page, IReadOnlyList<EnrolmentDriver>? favoured) =>
         favoured is { Count: > 0 }
-            ? EnrolmentText.Describe(page.Line().Line("Whom the low-switching design enrols in its last batch:"), favoured)
+            ? EnrolmentText.Describe(page.Paragraph("Whom the low-switching design enrols in its last batch:"), favoured)
             : EnrolmentText.Describe(page, favoured);
 }

@@ -1,63 +1,13 @@
-using OracleFramework.Designs;
 using OracleFramework.Rates;
 using OracleFramework.Replay;
-using OracleFramework.Simulation;
 using OracleFramework.Studies;
 using static OracleFramework.Cli.Output.Figures;
 
 namespace OracleFramework.Cli.Output;
 
-/// <summary>The readable form of each study's result.</summary>
+/// <summary>The readable form of the result of a rate study or a replay.</summary>
 internal static class StudyText
 {
-    public static void Describe(TextPage page, SimulationResult result)
-    {
-        page.Line($"{result.Scenario}: true effect {Number(result.Effect)}, {result.Replications} replications. Monte Carlo errors are in brackets.");
-        foreach (var size in result.Results.GroupBy(row => row.N))
-        {
-            var batches = List(size.MaxBy(row => row.BatchSizes.Count)!.BatchSizes);
-            page.Line($"n = {size.Key}{SpendingText.OfFrame(result.FrameSize)}, batches {batches}, bound V* = {Number(size.First().Bound)}")
-                .Table(
-                    size,
-                    [
-                        ("design", r => r.Design),
-                        ("oracle", r => r.Oracle),
-                        .. SpendingText.Columns<SimulatedDesign>(result.Costs, r => r.Enrolled, r => r.Cost),
-                        (">variance / V*", r => $"{Fixed(r.VarianceRatio, 3)} ({Fixed(r.VarianceRatioError, 3)})"),
-                        (">over balanced", r => Fixed(r.OverBalanced, 3)),
-                        (">MSE", r => WithError(r.Mse, r.MseError)),
-                        (">bias", r => WithError(r.Bias, r.BiasError)),
-                        (">coverage", r => Percent(r.Coverage)),
-                    ]
-                );
-        }
-
-        if (
-            result.Results.Where(row => row.Design == DesignNames.LowSwitching).GroupBy(row => row.Oracle).SelectMany(rows => rows).ToArray()
-            is [_, ..] adaptive
-        )
-        {
-            // The theorem knows neither frames, costs nor history.
-            var hasTheory = result.FrameSize is null && result.HistorySize is null && result.Costs?.Distinct().Count() is null or 1;
-            (string, Func<SimulatedDesign, string>)[] theory = hasTheory ? [(">theorem's order", r => Fixed(r.TheoryOrder, 4))] : [];
-            page.Line("The low-switching design's excess variance, as a share of V*:")
-                .Table(
-                    adaptive,
-                    [
-                        ("oracle", r => r.Oracle),
-                        (">n", r => Count(r.N)),
-                        (">excess", r => Fixed(r.VarianceRatio - 1, 4)),
-                        (">allocation", r => Fixed(r.Allocation / r.Bound, 4)),
-                        (">model", r => Fixed(r.Model / r.Bound, 4)),
-                        .. theory,
-                    ]
-                );
-            page.Lines(hasTheory ? ["The order has no constants or logarithms: compare its trend over n, not its value."] : []);
-        }
-
-        SpendingText.Favoured(page.Lines(Findings.Of(result)), result.Favoured);
-    }
-
     public static void Describe(TextPage page, RateResult result)
     {
         page.Line(
@@ -83,21 +33,21 @@ internal static class StudyText
     public static void Describe(TextPage page, ReplayResult result)
     {
         var size = $"n = {result.N}{SpendingText.OfFrame(result.FrameSize)}";
-        page.Line($"{result.Replications} reshuffles of {result.Rows} rows, each replayed at {size} (the trial supports up to {result.LargestN}).")
+        page.Lines(Findings.Of(result))
+            .Paragraph($"{result.Replications} reshuffles of {result.Rows} rows, each replayed at {size} (the trial supports up to {result.LargestN}).")
+            .Line("Brackets hold 95% intervals, which count the trial's own sampling error as well as the reshuffles'.")
             .Table(
                 result.Results,
                 [
                     ("design", r => r.Design),
                     ("oracle", r => r.Oracle),
                     .. SpendingText.Columns<ReplayedDesign>(result.Costs, r => r.Enrolled, r => r.Cost),
-                    (">variance", r => Number(r.Variance)),
+                    (">variance", r => $"{Number(r.Variance, 3)} ({Number(r.VarianceLower, 3)} to {Number(r.VarianceUpper, 3)})"),
                     (">saved against unadjusted", r => Saved(r.AgainstUnadjusted)),
-                    (">subjects saved", r => Fixed(r.AgainstUnadjusted.Subjects, 0)),
                     (">saved against balanced", r => Saved(r.AgainstBalanced)),
-                    (">subjects saved", r => Fixed(r.AgainstBalanced.Subjects, 0)),
                 ]
             );
-        SpendingText.Favoured(result.FrameSize is null ? page.Line(result.Finding) : page.Lines(Findings.Of(result)), result.Favoured);
+        SpendingText.Favoured(page, result.Favoured).Paragraph(Findings.OfSubjects(result));
     }
 
     public static string Saved(Saving saving) =>

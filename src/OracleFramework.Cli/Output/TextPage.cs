@@ -16,6 +16,9 @@ internal sealed class TextPage
 
     public TextPage Lines(IEnumerable<string> lines) => lines.Aggregate(this, (page, line) => page.Line(line));
 
+    /// <summary>Lines after one empty line, unless they open the page.</summary>
+    public TextPage Paragraph(params IEnumerable<string> lines) => (_text.Length > 1 && _text[^2] != '\n' ? Line() : this).Lines(lines);
+
     /// <summary>A table between empty lines. A heading that starts with '&gt;' aligns its column to the right.</summary>
     public TextPage Table<T>(IEnumerable<T> rows, params (string Heading, Func<T, string> Cell)[] columns)
     {
@@ -25,20 +28,8 @@ internal sealed class TextPage
             .. rows.Select(row => columns.Select(column => SafeText.Clean(column.Cell(row))).ToArray()),
         ];
         var widths = columns.Select((_, i) => cells.Max(row => row[i].Length)).ToArray();
-        if (_text.Length > 1 && _text[^2] != '\n')
-        {
-            Line();
-        }
-
-        return Lines(
-                cells.Select(row =>
-                    string.Join(
-                        "  ",
-                        row.Select((cell, i) => columns[i].Heading.StartsWith('>') ? cell.PadLeft(widths[i]) : cell.PadRight(widths[i]))
-                    )
-                )
-            )
-            .Line();
+        string Aligned(string cell, int i) => columns[i].Heading.StartsWith('>') ? cell.PadLeft(widths[i]) : cell.PadRight(widths[i]);
+        return Paragraph(cells.Select(row => string.Join("  ", row.Select(Aligned)))).Line();
     }
 
     public override string ToString() => _text.ToString().TrimEnd('\n') + "\n";

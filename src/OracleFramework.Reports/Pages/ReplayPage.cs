@@ -37,6 +37,7 @@ internal static class ReplayPage
             options.Title("Replay"),
             [
                 .. Findings.Of(result),
+                .. Findings.OfSubjects(result),
                 $"Each design was replayed {Numbers.Count(result.Replications, "time")} on {Numbers.Count(result.N)} of {source}the trial's {Numbers.Count(result.Rows)} rows.",
             ],
             [

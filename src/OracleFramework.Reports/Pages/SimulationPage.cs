@@ -13,11 +13,11 @@ internal sealed class SimulationPage(SimulationResult result)
     // Ratios to the bound that differ by less than this differ by round-off.
     private const double Resolution = 1e-9;
     private readonly double _multiplier = Study.MarginInErrors(result.Replications);
-    private readonly SimulatedDesign[] _largest = [.. result.Results.GroupBy(design => design.N).MaxBy(designs => designs.Key)!];
+    private readonly SimulatedDesign[] _largest = [.. result.Measured.Where(design => design.N == result.Results.Max(other => other.N))];
 
-    private string Size => $"n = {Numbers.Count(_largest[0].N)}";
+    private string Size => $"n = {Numbers.Count(result.Results.Max(design => design.N))}";
 
-    private bool HasManySizes => _largest.Length < result.Results.Count;
+    private bool HasManySizes => result.Results.Any(design => design.N != result.Results[0].N);
 
     private bool HasFrame => result.FrameSize is not null;
 
@@ -29,12 +29,12 @@ internal sealed class SimulationPage(SimulationResult result)
     public Page Build(ReportOptions options) =>
         new(
             options.Title("Simulation", result.Scenario),
-            Findings.Of(result),
+            [.. Findings.Of(result), .. Findings.OfSubjects(result)],
             [AgainstBound(), .. GainsFigure.Of(result.Gains), .. EnrolmentFigure.Of(result.Favoured), .. Trend()],
             [
                 VarianceTable(),
                 .. CostTable.Of(result.Costs, result.Results.Select(design => (Label(design), design.Enrolled, design.Cost))),
-                AccuracyTable(),
+                .. result.HasEnoughReplications ? new[] { AccuracyTable() } : [],
             ],
             [
                 $"V* is the least variance that any design with an unbiased estimator can reach{Limit}. A design at 1.20 V* needs about 20% more units for the same precision.",
@@ -95,7 +95,7 @@ internal sealed class SimulationPage(SimulationResult result)
         SimulatedDesign[][] all =
         [
             .. result
-                .Results.OrderBy(design => design.N)
+                .Measured.OrderBy(design => design.N)
                 .GroupBy(Name)
                 .Select(designs => designs.ToArray())
                 .Where(designs => designs.Any(design => design.VarianceRatio > 1 + Resolution))
@@ -153,12 +153,13 @@ internal sealed class SimulationPage(SimulationResult result)
     private Table VarianceTable() =>
         new(
             "Variance",
-            ["Design", "Batch sizes", "Over V*", "Allocation", "Model", "Over balanced", "Order in theory"],
-            result.Results.Select(design =>
+            ["Design", "Batch sizes", "V*", "Over V*", "Allocation", "Model", "Over balanced", "Order in theory"],
+            result.Measured.Select(design =>
                 new[]
                 {
                     Label(design),
                     Numbers.Counts(design.BatchSizes),
+                    Numbers.Significant(design.Bound),
                     Ratio(design.VarianceRatio, design.VarianceRatioError),
                     Numbers.Fixed(design.Allocation / design.Bound, 3),
                     Numbers.Fixed(design.Model / design.Bound, 3),

@@ -32,6 +32,12 @@ public static class Findings
     /// <summary>How the designs compare with 50/50, the bound and one another, at the largest n.</summary>
     public static IReadOnlyList<string> Of(SimulationResult simulation) => Plain(new SimulationFinding(simulation).Sentences());
 
+    /// <summary>How many subjects the adaptive design saves with each oracle, at the largest n. Nothing unless it and the balanced design were run.</summary>
+    public static IReadOnlyList<string> OfSubjects(SimulationResult simulation) => Plain(SubjectsFinding.Of(simulation));
+
+    /// <summary>How many subjects the adaptive design would have saved with each oracle, by adjustment and allocation together.</summary>
+    public static IReadOnlyList<string> OfSubjects(ReplayResult replay) => Plain(SubjectsFinding.Of(replay));
+
     /// <summary>Which oracles lead, how fast they learn, and whether that is as declared.</summary>
     public static IReadOnlyList<string> Of(RateResult rates) => Plain(new RateFinding(rates).Sentences());
 

@@ -9,7 +9,7 @@ namespace OracleFramework;
 internal sealed class SimulationFinding(SimulationResult result)
 {
     private readonly double _marginInErrors = Study.MarginInErrors(result.Replications);
-    private readonly SimulatedDesign[] _largest = [.. result.Results.GroupBy(design => design.N).MaxBy(designs => designs.Key)!];
+    private readonly SimulatedDesign[] _largest = [.. result.Measured.Where(design => design.N == result.Results.Max(other => other.N))];
 
     private string Size => $"n = {Numbers.Count(_largest[0].N)}";
 
@@ -17,7 +17,22 @@ internal sealed class SimulationFinding(SimulationResult result)
     private bool CostsDiffer => result.FrameSize is null && Words.AreUnequal(result.Costs);
 
     public IEnumerable<string> Sentences() =>
-        [.. Comparisons(), .. SpendingFinding.OfCosts(result.Costs), .. SpendingFinding.OfHistory(result.HistorySize)];
+        [
+            .. _largest.Length > 0 ? Comparisons() : [],
+            .. SpendingFinding.OfCosts(result.Costs),
+            .. SpendingFinding.OfHistory(result.HistorySize),
+            .. Omissions(),
+        ];
+
+    private IEnumerable<string> Omissions()
+    {
+        if (!result.HasEnoughReplications)
+        {
+            var unmeasured = result.Results.Except(result.Measured).Select(design => $"the variance of {design.Design}").Distinct();
+            var needed = $"they need {SimulationResult.LeastReplicationsToJudge} replications, and this run has {result.Replications}";
+            yield return $"{Words.All(["Mean squared error", "bias", "coverage", .. unmeasured])} are left out: {needed}.";
+        }
+    }
 
     private IEnumerable<string> Comparisons()
     {
@@ -27,7 +42,7 @@ internal sealed class SimulationFinding(SimulationResult result)
         if (subject is { Design: DesignNames.LowSwitching, OverBalanced: { } ratio, OverBalancedError: { } error })
         {
             var (saved, margin) = (1 - ratio, (_marginInErrors * error) + Ranking.Resolution);
-            var where = _largest.Length < result.Results.Count ? $" at {Size}" : "";
+            var where = _largest.Length < result.Measured.Count ? $" at {Size}" : "";
             var change = SavingsFinding.Saved(saved, saved - margin, saved + margin);
             yield return $"Against {SpendingFinding.Baseline(result.FrameSize)}{where}, the adaptive design{Words.With(subject.Oracle)} {change}.";
 

@@ -21,7 +21,6 @@ internal sealed record SimulationOutline(
 )
 {
     private const int Width = (int)Total.RatioTimesBalanced + 1;
-    private const int LeastReplicationsToJudge = 100;
 
     // Coverage is called low when it is a point under its level, and by more than Monte Carlo error explains.
     private const double TolerableShortfall = 0.01;
@@ -90,6 +89,7 @@ internal sealed record SimulationOutline(
     {
         SimulatedDesign[] results = [.. Cells.Select((_, cell) => Summarize(totals, cell))];
         var leastCoverage = Level - TolerableShortfall - (ClearErrors * Math.Sqrt(Level * (1 - Level) / Replications));
+        var canJudge = Replications >= SimulationResult.LeastReplicationsToJudge;
         return new SimulationResult
         {
             Scenario = Scenario,
@@ -102,7 +102,7 @@ internal sealed record SimulationOutline(
             HistorySize = Spending?.HistorySize,
             Gains = GainsOf([.. results.GroupBy(result => result.N).MaxBy(size => size.Key)!]),
             Favoured = Spending?.Favoured(totals),
-            Notices = [.. results.Where(result => Replications >= LeastReplicationsToJudge && result.Coverage < leastCoverage).Select(LowCoverage)],
+            Notices = [.. results.Where(result => canJudge && result.Coverage < leastCoverage).Select(LowCoverage)],
         };
     }
 

@@ -7,6 +7,9 @@ namespace OracleFramework.Simulation;
 /// <summary>What a <see cref="SimulationStudy"/> found.</summary>
 public sealed record SimulationResult
 {
+    // With fewer, the error of an MSE is over 14% of it, and that of a coverage over two points.
+    internal const int LeastReplicationsToJudge = 100;
+
     internal SimulationResult() { }
 
     /// <summary>The scenario's name.</summary>
@@ -20,6 +23,14 @@ public sealed record SimulationResult
 
     /// <summary>The number of experiments behind each result.</summary>
     public int Replications { get; internal init; }
+
+    /// <summary>Whether there are enough replications, 100, for the MSE, bias and coverage to mean something.</summary>
+    [JsonIgnore]
+    public bool HasEnoughReplications => Replications >= LeastReplicationsToJudge;
+
+    /// <summary>The results whose variance ratio means something. One without a split into allocation and model is an MSE, and needs as many replications.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<SimulatedDesign> Measured => [.. Results.Where(design => HasEnoughReplications || design.Allocation is not null)];
 
     /// <summary>The confidence level whose coverage was measured.</summary>
     public double Level { get; internal init; }

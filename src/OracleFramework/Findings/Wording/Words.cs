@@ -23,9 +23,11 @@ internal static class Words
     public static string List(IEnumerable<string> names)
     {
         string[] all = [.. names];
-        string[] shown = all.Length > MostListed + 1 ? [.. all[..MostListed], $"{all.Length - MostListed} others"] : all;
-        return shown.Length < 2 ? string.Concat(shown) : $"{string.Join(", ", shown[..^1])} and {shown[^1]}";
+        return All(all.Length > MostListed + 1 ? [.. all[..MostListed], $"{all.Length - MostListed} others"] : all);
     }
+
+    /// <summary>As <see cref="List"/>, however many there are.</summary>
+    public static string All(string[] items) => items.Length < 2 ? string.Concat(items) : $"{string.Join(", ", items[..^1])} and {items[^1]}";
 
     /// <summary>Whether costs were given that differ between the arms, so that equal n is not equal cost.</summary>
     public static bool AreUnequal([NotNullWhen(true)] IReadOnlyList<double>? costs) => costs?.Distinct().Count() > 1;
