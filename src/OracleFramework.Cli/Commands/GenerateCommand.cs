@@ -12,7 +12,9 @@ internal sealed class GenerateCommand()
     )
 {
     private static readonly Setting<int> N = DesignSettings.N.WithDefault(2000);
-    private static readonly Setting<double> Propensity = Setting.Number("propensity", "Every unit's probability of treatment.").WithDefault(0.5);
+    private static readonly Setting<double> Propensity = Setting
+        .Number("propensity", "Every unit's probability of treatment. Several treatments share it, and by default all arms have equal shares.")
+        .WithDefault(0.5);
     private static readonly Setting<string> Out = Setting.OutputTable("out", "The file to write, or - for standard output.");
 
     protected override IEnumerable<Setting> OwnSettings => [OracleSettings.Scenario, N, Propensity, Out];
@@ -20,27 +22,33 @@ internal sealed class GenerateCommand()
     public override Outcome Run(Invocation run)
     {
         var (scenario, n, path) = (OracleSettings.FindScenario(run), run.Settings.Get(N), run.Settings.Get(Out));
-        var drawn = scenario.Generate(n, run.Settings.Get(Propensity), run.Context.Seed);
+        var propensity = run.Settings.IsGiven(Propensity) ? run.Settings.Get(Propensity) : 1 - (1.0 / scenario.Arms);
+        var drawn = scenario.Generate(n, propensity, run.Context.Seed);
+        var (trial, hasTwoArms) = (drawn.Trial, drawn.Trial.Arms.IsEmpty);
         OutputColumn[] columns =
         [
-            .. (drawn.Trial.Covariates?.Columns ?? []).Select(OutputColumn.From),
-            OutputColumn.Integers("arm", Array.ConvertAll(drawn.Trial.Treated.ToArray(), treated => treated ? 1 : 0)),
-            OutputColumn.Numbers("outcome", drawn.Trial.Outcomes),
-            OutputColumn.Numbers("propensity", drawn.Trial.Propensities),
+            .. (trial.Covariates?.Columns ?? []).Select(OutputColumn.From),
+            OutputColumn.Integers("arm", hasTwoArms ? Array.ConvertAll(trial.Treated.ToArray(), treated => treated ? 1 : 0) : trial.Arms.ToArray()),
+            OutputColumn.Numbers("outcome", trial.Outcomes),
+            .. hasTwoArms
+                ? [OutputColumn.Numbers("propensity", trial.Propensities)]
+                : trial.ArmProbabilities.Select((column, arm) => OutputColumn.Numbers($"propensity_{arm}", column)),
             OutputColumn.Numbers("trueMean", drawn.TrueMean),
             OutputColumn.Numbers("trueSd", drawn.TrueSd),
         ];
         run.WriteTable(path, columns);
+        var effects = $"{(hasTwoArms ? "effect is" : "effects are")} {string.Join(", ", scenario.Effects.Select(effect => Figures.Number(effect)))}";
         return new Outcome(
             new
             {
                 Scenario = scenario.Name,
                 N = n,
                 scenario.Effect,
+                scenario.Effects,
                 Columns = columns.Select(column => column.Name),
                 Out = path,
             },
-            page => page.Line($"Wrote {n} synthetic units of {scenario.Name} to {path}. The true effect is {Figures.Number(scenario.Effect)}.")
+            page => page.Line($"Wrote {n} synthetic units of {scenario.Name} to {path}. The true {effects}.")
         );
     }
 }

@@ -15,7 +15,9 @@ internal sealed class ScenariosCommand()
                 scenario.Name,
                 scenario.Description,
                 scenario.Dimension,
+                scenario.Arms,
                 scenario.Effect,
+                scenario.Effects,
                 UnitBound = scenario.Bound(1),
                 scenario.MinimaxRate,
             })
@@ -25,7 +27,7 @@ internal sealed class ScenariosCommand()
                 scenarios,
                 ("scenario", s => s.Name),
                 (">covariates", s => Figures.Count(s.Dimension)),
-                (">effect", s => Figures.Fixed(s.Effect, 3)),
+                (">effect", s => string.Join(", ", s.Effects.Select(effect => Figures.Fixed(effect, 3)))),
                 (">n V*", s => Figures.Number(s.UnitBound)),
                 ("", s => s.Description)
             )

@@ -88,6 +88,8 @@ internal sealed class ArmColumns
         }
     }
 
+    public double[][] ToArrays() => [.. Enumerable.Range(0, Arms).Select(arm => this[arm].ToArray())];
+
     public ArmColumns Slice(int start, int rows) => new(_columns, _start + start, rows);
 
     public ArmColumns Take(ReadOnlySpan<int> rows)

@@ -12,7 +12,7 @@ internal sealed class Algorithm1(Design design) : IAlgorithm
         var (observed, floor) = (design.Adapts(batch) ? Observed(history, design.LearnsFrom(batch)) : null, design.FloorOf(batch));
         var shares =
             !design.IsPlain ? Costed(observed, batch, context)
-            : observed is null ? FixedAllocation.Even(design.Arms).Shares
+            : observed is null ? Uninformed(floor).Shares
             : Shares(observed, floor).Shares;
         var counts = ExactCounts.Rounded(shares, design.SizeOf(batch), design.Options.Floor ?? 0);
         return BatchPolicy.WithCounts(batch, design.PlacesOf(batch), counts, design.History);
@@ -33,6 +33,8 @@ internal sealed class Algorithm1(Design design) : IAlgorithm
         return TensorPrimitives.IsNaNAny(rows.Outcomes.Span) ? rows.Take(rows.ObservedRows()) : rows;
     }
 
+    private FixedAllocation Uninformed(double floor) => new(Shrinkage.Uninformed(design.Arms, floor).CentralShares());
+
     private double[] Costed(Trial? observed, int batch, RunContext context)
     {
         var floor = design.FloorOf(batch);
@@ -49,7 +51,7 @@ internal sealed class Algorithm1(Design design) : IAlgorithm
         var moments = ArmMoments.Of(observed);
         if (Array.Exists(moments, arm => arm.Count < ExactCounts.LeastInArm))
         {
-            return FixedAllocation.Even(design.Arms);
+            return Uninformed(floor);
         }
 
         var shrinkage =

@@ -17,6 +17,7 @@ internal sealed class Algorithm2(Design design, IOracle? oracle) : IAlgorithm
         IRandomizer randomizer = design.HasFrame ? new DependentRounding(split, design.StartOf(batch)) : IndependentDraws.Instance;
         return new BatchPolicy(batch, design.PlacesOf(batch), Array.ConvertAll(groups, group => group.Allocation), randomizer)
         {
+            Arms = design.Arms,
             Split = split,
             HasFrame = design.HasFrame,
             History = design.History,
@@ -47,7 +48,7 @@ internal sealed class Algorithm2(Design design, IOracle? oracle) : IAlgorithm
         var (own, floor) = (design.Adapts(batch) ? OwnRows(history, batch, split, group) : null, design.FloorOf(batch));
         if (design.IsPlain)
         {
-            var shares = own is null ? LearnedAllocation.Even(design.Arms, "50/50") : LearnShares(own, floor, context);
+            var shares = own is null ? LearnedAllocation.Uninformed(design.Arms, floor) : LearnShares(own, floor, context);
             return (shares, shares.Description);
         }
 
@@ -63,7 +64,7 @@ internal sealed class Algorithm2(Design design, IOracle? oracle) : IAlgorithm
             return NoiseBelief.Untested(design.Arms, design.History);
         }
 
-        var shares = design.HasEqualArms ? LearnedAllocation.Even(design.Arms, "50/50") : LearnShares(own, floor, context);
+        var shares = design.HasEqualArms ? LearnedAllocation.Uninformed(design.Arms, design.EvenShare) : LearnShares(own, floor, context);
         return design.HasFrame || design.History is not null
             ? HistoryVote.Of(ProfileFit.Of(shares, own, design, oracle!, context.Child("all arms", 0)), own, design.History, context)
             : new NoiseBelief(new NoiseProfile(shares));

@@ -16,13 +16,10 @@ public sealed class Design
 
     /// <summary>Resolves the options for n units. An n too small for the batches is refused with the least that works.</summary>
     public Design(int n, bool hasCovariates, DesignOptions? options = null)
-        : this(n, hasCovariates, options ?? new DesignOptions(), Arm.Two) { }
-
-    internal Design(int n, bool hasCovariates, DesignOptions options, int arms)
     {
-        (N, HasCovariates, Arms) = (n, hasCovariates, arms);
-        Options = DesignResolution.Resolve(options, n, arms, hasCovariates);
-        Costs = Costs.Of(Options.Costs, arms);
+        (N, HasCovariates) = (n, hasCovariates);
+        Options = DesignResolution.Resolve(options ?? new DesignOptions(), n, hasCovariates);
+        Costs = Costs.Of(Options.Costs, Arms);
         _starts = new int[BatchSizes.Count + 1];
         for (int batch = 1, units = 0; batch < _starts.Length; batch++)
         {
@@ -33,6 +30,9 @@ public sealed class Design
 
     /// <summary>The number of units. With a frame and unequal costs, the number that the budget buys at equal shares.</summary>
     public int N { get; }
+
+    /// <summary>The number of arms, with the control.</summary>
+    public int Arms => Options.Arms ?? Arm.Two;
 
     /// <summary>The most that a design with a frame spends; null without one.</summary>
     public double? Budget => HasFrame ? (double)ExactBudget : null;
@@ -48,8 +48,6 @@ public sealed class Design
 
     /// <summary>The estimator settings that belong to this design.</summary>
     public EstimationOptions Estimation => new() { LastBatchOnly = Options.Pool != true, Thin = Options.Thin };
-
-    internal int Arms { get; }
 
     /// <summary>The number of positions: a frame's candidates, or else the units.</summary>
     internal int Places => Options.FrameSize ?? N;
@@ -118,6 +116,11 @@ public sealed class Design
     {
         Require.InRange("batch", batch, 1, BatchCount);
         var earlier = batch > 1 && history is not null ? history.ToTrial() : new TrialLog(Arms, 0).Before(0);
+        if (earlier.ArmCount != Arms)
+        {
+            throw new InputException($"The design has {Arms} arms, but the units before batch {batch} have {earlier.ArmCount}.");
+        }
+
         if (batch > 1)
         {
             var isWhole = earlier is { HasCovariates: true, Probabilities: not null } && earlier.HasFrame == HasFrame;
@@ -138,16 +141,19 @@ public sealed class Design
         IOracle? oracle,
         long seed,
         RunContext? context = null
-    )
+    ) => RunArms(units, [controlOutcomes, treatedOutcomes], oracle, seed, context);
+
+    /// <summary>As <see cref="Run"/>, with the outcomes under any number of arms, the control's first.</summary>
+    public TrialData RunArms(Covariates units, IReadOnlyList<ReadOnlyMemory<double>> outcomesByArm, IOracle? oracle, long seed, RunContext? context = null)
     {
-        if (units.Rows != Places || controlOutcomes.Length != Places || treatedOutcomes.Length != Places)
+        if (units.Rows != Places || outcomesByArm.Count != Arms || outcomesByArm.Any(own => own.Length != Places))
         {
-            throw new InputException($"The design has {Places} places, so it needs {Places} units with an outcome under each arm.");
+            throw new InputException($"The design has {Places} places, so it needs {Places} units with an outcome under each of its {Arms} arms.");
         }
 
         using var lottery = new Lottery(seed);
         var order = Shuffle(seed);
-        var outcomes = new ArmColumns([controlOutcomes.Span.Gather(order), treatedOutcomes.Span.Gather(order)]);
+        var outcomes = ArmColumns.Of(Arms, arm => outcomesByArm[arm].Span.Gather(order));
         var source = new KnownOutcomes(HasFrame ? units.Take(order) : units, outcomes, lottery);
         BatchPolicy LearnChecked(int batch, Trial history, RunContext run) => Learn(batch, TrialData.Of(history), oracle, run);
         return TrialData.Of(BatchStep.RunAll(this, LearnChecked, source, context ?? new RunContext())!);
@@ -156,14 +162,14 @@ public sealed class Design
     internal IAlgorithm AlgorithmWith(IOracle? oracle) => HasCovariates ? new Algorithm2(this, oracle) : new Algorithm1(this);
 
     /// <summary>The same batches and estimator, with equal shares throughout.</summary>
-    internal Design WithEvenShares() => new(N, HasCovariates, Options with { Floor = EvenShare }, Arms) { History = History };
+    internal Design WithEvenShares() => new(N, HasCovariates, Options with { Floor = EvenShare }) { History = History };
 
     /// <summary>The same choice of whom to enrol, with equal shares of the arms.</summary>
-    internal Design WithEqualArms() => new(N, HasCovariates, Options, Arms) { History = History, HasEqualArms = true };
+    internal Design WithEqualArms() => new(N, HasCovariates, Options) { History = History, HasEqualArms = true };
 
-    internal Design InOneBatch() => new(N, HasCovariates, Options with { Batches = 1, BatchSizes = null }, Arms);
+    internal Design InOneBatch() => new(N, HasCovariates, Options with { Batches = 1, BatchSizes = null });
 
-    internal Design With(FittedHistory? history) => new(N, HasCovariates, Options, Arms) { History = history, HasEqualArms = HasEqualArms };
+    internal Design With(FittedHistory? history) => new(N, HasCovariates, Options) { History = history, HasEqualArms = HasEqualArms };
 
     internal Covariates? ForEstimation(Covariates? units, RunContext? context) =>
         HasCovariates && units is not null ? History?.AddMeanTo(units, context) ?? units : units;
@@ -173,11 +179,12 @@ public sealed class Design
     internal int SizeOf(int batch) => _starts[batch] - _starts[batch - 1];
 
     /// <summary>The least probability of any arm in a batch. The paper's is c/(1 + c), with c = min(1, γ1/γk).</summary>
-    /// <remarks>The first batch has equal shares, unless costs or history inform it.</remarks>
+    /// <remarks>The first batch has the shares that suit equal noise, unless costs or history inform it.</remarks>
     internal double FloorOf(int batch, bool isInformed = false)
     {
-        var papersFloor = Math.Min(EvenShare, (double)SizeOf(1) / (SizeOf(1) + SizeOf(batch)));
-        return batch == 1 && !isInformed && Costs.AreEqual && History is null ? EvenShare : Options.Floor ?? papersFloor;
+        var usualShare = NeymanRule.TreatedShareIfEqual(Arms);
+        var floor = Options.Floor ?? Math.Min(usualShare, SizeOf(1) / (SizeOf(1) + ((Arms - 1.0) * SizeOf(batch))));
+        return batch == 1 && !isInformed && Costs.AreEqual && History is null ? Math.Max(floor, usualShare) : floor;
     }
 
     /// <summary>Whether a batch has earlier ones, and a floor that leaves room to learn from them. If not, nothing is fitted for it.</summary>

@@ -6,13 +6,13 @@ public static class DesignNames
     /// <summary>The adaptive design of <see cref="Design"/>.</summary>
     public const string LowSwitching = "low-switching";
 
-    /// <summary>50/50, with the same estimator and oracle. With a frame, a simple random sample.</summary>
+    /// <summary>Equal shares, with the same estimator and oracle. With a frame, a simple random sample.</summary>
     public const string Balanced = "balanced";
 
-    /// <summary>With a frame: chooses whom to enrol as low-switching does, but keeps the arms at 50/50.</summary>
+    /// <summary>With a frame: chooses whom to enrol as low-switching does, but keeps the arms at equal shares.</summary>
     public const string Targeted = "targeted";
 
-    /// <summary>50/50 with the plain difference in means.</summary>
+    /// <summary>Equal shares, with the plain difference in means.</summary>
     public const string Unadjusted = "unadjusted";
 
     /// <summary>Allocation by the true marginal sds, with the difference in means. Covariates are ignored.</summary>

@@ -14,6 +14,10 @@ public sealed record DesignOptions
     /// <summary>"default" pools, shrinks and has a floor of 0.05. "paper" is Li, Simchi-Levi and Zhao's design to the letter.</summary>
     public string Preset { get; init; } = "default";
 
+    /// <summary>The number of arms with the control, 2 to 20. The design minimises the sum of their comparisons' variances. Default 2.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Arms { get; init; }
+
     /// <summary>The number of batches, 1 to 100. Default: up to 4, or 3 in the paper preset.</summary>
     public int? Batches { get; init; }
 
@@ -26,7 +30,7 @@ public sealed record DesignOptions
     /// <summary>The sd rate β, above 0 and up to 1, for the "algorithm-2" schedule. Default 0.5.</summary>
     public double? Beta { get; init; }
 
-    /// <summary>Keeps every probability within [Floor, 1 − Floor], above 0 and up to 0.5. The paper preset clips by γ1/γk unless this is given.</summary>
+    /// <summary>The least probability of any arm, above 0 and up to an equal share. The paper preset clips by γ1/γk unless this is given.</summary>
     public double? Floor { get; init; }
 
     /// <summary>Learn from all of a group's batches, rather than from the latest alone.</summary>
@@ -61,7 +65,7 @@ public sealed record DesignOptions
 
     /// <summary>The n that goes with <see cref="Budget"/>, if there is one.</summary>
     [JsonIgnore]
-    public int? UnitsInBudget => Budget is { } budget ? Designs.Costs.Of(Costs, Costs?.Count ?? Arm.Two).UnitsFor(budget) : null;
+    public int? UnitsInBudget => Budget is { } budget ? Designs.Costs.Of(Costs, Costs?.Count ?? Arms ?? Arm.Two).UnitsFor(budget) : null;
 
     internal int? TotalSize => BatchSizes is null ? UnitsInBudget : int.CreateSaturating(BatchSizes.Sum(size => (long)size));
 }

@@ -3,8 +3,9 @@ namespace OracleFramework.Designs;
 /// <summary>Checks a design's options, and fills in what they leave to the preset.</summary>
 internal static class DesignResolution
 {
-    // A probability of 0.05 multiplies a residual by 20; lower floors gain little and make intervals unreliable.
-    private const double DefaultFloor = 0.05;
+    // Of an arm's share under equal noise. With two arms that is 0.05, which multiplies a residual by 20;
+    // lower floors gain little and make intervals unreliable.
+    private const double DefaultFloorPart = 0.1;
     private const double DefaultBeta = 0.5;
 
     // Each further batch means another wait for outcomes, for a gain that is by then small.
@@ -14,8 +15,10 @@ internal static class DesignResolution
     private const double LeastBeta = 0.001;
     private const double LeastFloor = 0.0001;
 
-    public static DesignOptions Resolve(DesignOptions options, int n, int arms, bool hasCovariates)
+    public static DesignOptions Resolve(DesignOptions options, int n, bool hasCovariates)
     {
+        var arms = options.Arms ?? Arm.Two;
+        Require.InRange("The number of arms", arms, Arm.Two, Arm.Most);
         Require.OneOf("preset", options.Preset, DesignOptions.Presets);
         Require.OneOf("schedule", options.Schedule, DesignOptions.Schedules);
         BudgetChecks.Validate(options, n, arms, hasCovariates);
@@ -28,9 +31,10 @@ internal static class DesignResolution
         var sized = options.BatchSizes is null ? Scheduled(options, n, arms, hasCovariates, isPaper) : CheckSizes(options, n, arms, hasCovariates);
         return sized with
         {
+            Arms = arms == Arm.Two ? null : arms,
             Batches = sized.BatchSizes!.Count,
             Costs = options.Costs?.ToArray().AsReadOnly(),
-            Floor = options.Floor ?? (isPaper ? null : DefaultFloor),
+            Floor = options.Floor ?? (isPaper ? null : DefaultFloorPart * NeymanRule.TreatedShareIfEqual(arms)),
             Pool = options.Pool ?? !isPaper,
             Shrink = options.Shrink ?? !isPaper,
         };
@@ -42,7 +46,7 @@ internal static class DesignResolution
         var presetsSchedule = isPaper ? papersSchedule : BatchSchedule.Geometric;
         var schedule = options.Schedule ?? (options.Beta is null ? presetsSchedule : BatchSchedule.Algorithm2);
 
-        var firstBatchesThatFit = (int)Math.Clamp(n / BatchSchedule.FirstBatch(n, hasCovariates), 1, MostDefaultBatches);
+        var firstBatchesThatFit = (int)Math.Clamp(n / BatchSchedule.FirstBatch(n, hasCovariates, arms), 1, MostDefaultBatches);
         var batches = options.Batches ?? (isPaper ? PaperBatches : firstBatchesThatFit);
         return options with
         {

@@ -5,8 +5,8 @@ using OracleFramework.Studies;
 
 namespace OracleFramework.Simulation;
 
-/// <summary>One simulated experiment's estimate, and its variance above V* by cause.</summary>
-internal readonly record struct SimulatedRun(Comparison Comparison, double Allocation, double Model);
+/// <summary>One simulated experiment's comparison of each arm with the control, and their variance above V* by cause.</summary>
+internal readonly record struct SimulatedRun(Comparison[] Comparisons, double Allocation, double Model);
 
 /// <summary>A design at one n, with its V* and the part of that which is noise.</summary>
 internal sealed record SimulatedSize(Design Design, double Bound, double LeastNoise);
@@ -15,13 +15,14 @@ internal sealed record SimulatedSize(Design Design, double Bound, double LeastNo
 internal sealed class SimulatedTrial(Scenario scenario, SimulatedSize size, int? historySize, long seed, RunContext context) : IUnitSource, IDisposable
 {
     private readonly Lottery _lottery = new(seed);
+    private readonly int[] _treatments = Spans.AllRows(scenario.Arms)[Arm.Treated..];
     private Cohort _cohort = null!;
     private RandomSource _noise = null!;
     private BestEnrolment? _best;
     private Func<IOracle?, FittedHistory>? _historyOf;
     private long _replication;
 
-    public TrialLog Log { get; } = new(Scenario.Arms, size.Design.Places);
+    public TrialLog Log { get; } = new(scenario.Arms, size.Design.Places);
 
     private int Places => size.Design.Places;
 
@@ -53,7 +54,7 @@ internal sealed class SimulatedTrial(Scenario scenario, SimulatedSize size, int?
         var trial = BatchStep.RunAll(contender.Design, isBound ? TruePolicy : contender.Learn, this, context)!;
         if (isBound)
         {
-            return new SimulatedRun(Comparison.Of(new ArmScores(trial, _cohort.Means), Arm.Treated), Allocation: 0, Model: 0);
+            return new SimulatedRun(Compare(new ArmScores(trial, _cohort.Means)), Allocation: 0, Model: 0);
         }
 
         if (contender.Oracle is null)
@@ -61,9 +62,9 @@ internal sealed class SimulatedTrial(Scenario scenario, SimulatedSize size, int?
             return Difference(trial, contender.PoolsBatches ? [trial.Rows] : contender.Design.BatchSizes);
         }
 
-        var comparison = Comparison.Of(contender.Score(trial, context), Arm.Treated);
-        var withTrueMeans = Moments.Of(new ArmScores(trial, _cohort.Means).Values(Contrast.Effect(Arm.Treated))).Mean;
-        return new SimulatedRun(comparison, Allocation(), Math.Pow(comparison.Difference.Value - withTrueMeans, 2));
+        var (comparisons, withTrueMeans) = (Compare(contender.Score(trial, context)), new ArmScores(trial, _cohort.Means));
+        var gaps = _treatments.Zip(comparisons, (arm, own) => own.Difference.Value - Moments.Of(withTrueMeans.Values(Contrast.Effect(arm))).Mean);
+        return new SimulatedRun(comparisons, Allocation(), gaps.Sum(gap => gap * gap));
     }
 
     public bool Assign(BatchPolicy policy, RunContext context)
@@ -76,8 +77,10 @@ internal sealed class SimulatedTrial(Scenario scenario, SimulatedSize size, int?
 
     public void Dispose() => _lottery.Dispose();
 
+    private Comparison[] Compare(ArmScores scores) => Array.ConvertAll(_treatments, arm => Comparison.Of(scores, arm));
+
     private BatchPolicy TruePolicy(int batch, Trial history, RunContext context) =>
-        new(batch, ..Places, [(IAllocation?)_best ?? new TrueNeyman(_cohort.Sds)], IndependentDraws.Instance) { HasFrame = _best is not null };
+        new(batch, ..Places, [(IAllocation?)_best ?? new TrueNeyman(_cohort.Sds)], IndependentDraws.Instance) { Arms = scenario.Arms, HasFrame = _best is not null };
 
     /// <summary>A difference in means has the variance of scores whose μ̂ is the arm's marginal mean, so both terms have closed forms.</summary>
     private SimulatedRun Difference(Trial trial, IReadOnlyList<int> sizes)
@@ -88,19 +91,20 @@ internal sealed class SimulatedTrial(Scenario scenario, SimulatedSize size, int?
         for (var k = 0; k < sizes.Count; k++)
         {
             var weight = (double)sizes[k] / trial.Rows / trial.Rows;
-            for (var arm = 0; arm < Scenario.Arms; arm++)
+            for (var arm = 0; arm < scenario.Arms; arm++)
             {
                 var share = (double)difference.Cells[k][arm].Count / sizes[k];
-                variance += weight * population.Outcomes[arm].Variance / share;
-                allocation += weight * population.Noise[arm] / share;
+                var counted = weight * NeymanRule.Comparisons(arm, scenario.Arms);
+                variance += counted * population.Outcomes[arm].Variance / share;
+                allocation += counted * population.Noise[arm] / share;
             }
         }
 
         var model = scenario.Dimension == 0 ? 0 : variance - allocation - size.Bound;
-        return new SimulatedRun(difference.Compare(Arm.Treated), allocation, model);
+        return new SimulatedRun(Array.ConvertAll(_treatments, difference.Compare), allocation, model);
     }
 
-    /// <summary>(1/n²) Σi [Σa σa²/pa − (Σa σa)²], written as a sum of squares so that it is never negative.</summary>
+    /// <summary>(1/n²) Σi [Σa σa²/pa − (Σa σa)²] of the weighted sds, written as a sum of squares so that it is never negative.</summary>
     private double Allocation()
     {
         if (_best is not null)
@@ -108,11 +112,11 @@ internal sealed class SimulatedTrial(Scenario scenario, SimulatedSize size, int?
             return (_best.MeanNoiseUnder(Log.Probabilities) - _best.MeanNoise) / Places;
         }
 
-        var sum = 0.0;
-        Span<double> sds = stackalloc double[Scenario.Arms];
+        var (sum, weighted) = (0.0, NeymanRule.Weighted(_cohort.Sds));
+        Span<double> sds = stackalloc double[scenario.Arms];
         for (var row = 0; row < Places; row++)
         {
-            _cohort.Sds.GetRow(row, sds);
+            weighted.GetRow(row, sds);
             var total = 0.0;
             foreach (var sd in sds)
             {

@@ -15,10 +15,10 @@ public sealed record SimulationOptions
     /// <summary>The experiment sizes. Default: what the design's batch sizes or budget give, else 2,000.</summary>
     public IReadOnlyList<int>? N { get; init; }
 
-    /// <summary>The low-switching design's settings; the others share its batches.</summary>
+    /// <summary>The low-switching design's settings; the others share its batches. More arms than a two-arm scenario has repeat its treatment.</summary>
     public DesignOptions Design { get; init; } = new();
 
-    /// <summary>Rows of an earlier 50/50 trial that each experiment starts from. Default: none.</summary>
+    /// <summary>Rows of an earlier trial at equal shares that each experiment starts from. Default: none.</summary>
     public int? HistorySize { get; init; }
 
     /// <summary>Experiments for each design. Default: 200 if an oracle is fitted, else 10,000.</summary>

@@ -17,21 +17,21 @@ internal sealed record SimulationOutline(
     long Seed,
     DesignOptions Design,
     SimulationCell[] Cells,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] SpendingTally? Spending = null
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] SpendingTally? Spending = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double[]? Effects = null
 )
 {
-    private const int Width = (int)Total.RatioTimesBalanced + 1;
-
     // Coverage is called low when it is a point under its level, and by more than Monte Carlo error explains.
     private const double TolerableShortfall = 0.01;
     private const double ClearErrors = 2.5;
 
+    private readonly double[] _effects = Effects ?? [Effect];
     private readonly Looks _looks = new(Level);
     private readonly int[] _balanced = Array.ConvertAll(Cells, cell =>
         Array.FindIndex(Cells, other => other.Design == DesignNames.Balanced && other.Oracle == cell.Oracle && other.Bound == cell.Bound)
     );
 
-    // All in units of V*, or of its root.
+    // All in units of V*, or of its root. Over several comparisons, errors and coverage are averaged, and squares and variances summed.
     private enum Total
     {
         Error,
@@ -44,32 +44,49 @@ internal sealed record SimulationOutline(
         Ratio,
         SquaredRatio,
         RatioTimesBalanced,
+
+        // With one comparison these equal SquaredError and Covered, and are not kept.
+        SquaredMeanError,
+        SquaredCovered,
     }
+
+    private int Width => 1 + (int)(Effects is null ? Total.RatioTimesBalanced : Total.SquaredCovered);
 
     public double[] NewTotals() => new double[(Cells.Length * Width) + (Spending?.Width ?? 0)];
 
     /// <summary>Adds one experiment, and returns its variance ratio.</summary>
     public double Add(double[] totals, int cell, SimulatedRun run)
     {
-        var (comparison, allocation, model) = run;
-        var effect = comparison.Difference;
-        var (lower, upper) = comparison.EffectInterval(_looks);
+        var (comparisons, allocation, model) = run;
         var bound = Cells[cell].Bound;
-        var error = (effect.Value - Effect) / Math.Sqrt(bound);
-        var ratio = HasSplit(Cells[cell]) ? 1 + ((allocation + model) / bound) : error * error;
+        var (meanError, squaredError, covered, variance) = (0.0, 0.0, 0.0, 0.0);
+        for (var i = 0; i < comparisons.Length; i++)
+        {
+            var (lower, upper) = comparisons[i].EffectInterval(_looks);
+            var error = (comparisons[i].Difference.Value - _effects[i]) / Math.Sqrt(bound);
+            meanError += error / comparisons.Length;
+            squaredError += error * error;
+            covered += lower <= _effects[i] && _effects[i] <= upper ? 1.0 / comparisons.Length : 0;
+            variance += comparisons[i].Difference.Variance;
+        }
+
+        var ratio = HasSplit(Cells[cell]) ? 1 + ((allocation + model) / bound) : squaredError;
         ReadOnlySpan<double> values =
         [
-            error,
-            error * error,
-            error * error * error * error,
-            lower <= Effect && Effect <= upper ? 1 : 0,
-            effect.Variance / bound,
+            meanError,
+            squaredError,
+            squaredError * squaredError,
+            covered,
+            variance / bound,
             allocation / bound,
             model / bound,
             ratio,
             ratio * ratio,
+            0,
+            meanError * meanError,
+            covered * covered,
         ];
-        for (var i = 0; i < values.Length; i++)
+        for (var i = 0; i < Width; i++)
         {
             totals[(cell * Width) + i] += values[i];
         }
@@ -94,6 +111,7 @@ internal sealed record SimulationOutline(
         {
             Scenario = Scenario,
             Effect = Effect,
+            Effects = Effects,
             Replications = Replications,
             Level = Level,
             Results = results,
@@ -169,11 +187,11 @@ internal sealed record SimulationOutline(
             Mse = cell.Bound * Mean(Total.SquaredError),
             MseError = cell.Bound * Error(Total.SquaredError, Total.FourthPower),
             Bias = Math.Sqrt(cell.Bound) * Mean(Total.Error),
-            BiasError = Math.Sqrt(cell.Bound) * Error(Total.Error, Total.SquaredError),
+            BiasError = Math.Sqrt(cell.Bound) * Error(Total.Error, Effects is null ? Total.SquaredError : Total.SquaredMeanError),
             Coverage = Mean(Total.Covered),
 
             // When every interval covers, the plain error is 0, which no number of replications can establish.
-            CoverageError = Math.Max(Error(Total.Covered, Total.Covered), 1.0 / Replications),
+            CoverageError = Math.Max(Error(Total.Covered, Effects is null ? Total.Covered : Total.SquaredCovered), 1.0 / Replications),
             Variance = cell.Bound * Mean(Total.Variance),
             VarianceRatio = Mean(Total.Ratio),
             VarianceRatioError = Error(Total.Ratio, Total.SquaredRatio),

@@ -15,8 +15,15 @@ public sealed record SimulationResult
     /// <summary>The scenario's name.</summary>
     public string Scenario { get; internal init; } = "";
 
-    /// <summary>The true effect τ.</summary>
+    /// <summary>The true effect τ; with several arms, that of the first after the control.</summary>
     public double Effect { get; internal init; }
+
+    /// <summary>
+    /// With more than two arms: the true effect of each after the control. Bounds, variances and squared errors are then
+    /// summed over their comparisons, and bias and coverage are averaged.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<double>? Effects { get; internal init; }
 
     /// <summary>V* at the first n. Each result has its own too.</summary>
     public double Bound => Results[0].Bound;

@@ -41,8 +41,8 @@ public sealed class SimulationStudy : Study
             Require.SomeAndDistinct("oracle", [.. options.Oracles.Select(oracle => oracle.Name)]);
         }
 
-        _scenario = scenario;
-        Designs = [.. sizes.Select(n => new Design(n, scenario.Dimension > 0, options.Design))];
+        _scenario = scenario = RepeatedTreatment.Of(scenario, options.Design.Arms ?? scenario.Arms);
+        Designs = [.. sizes.Select(n => new Design(n, scenario.Dimension > 0, options.Design with { Arms = scenario.Arms }))];
         if (!(scenario.Bound(1) > 0))
         {
             throw new InputException($"Scenario '{scenario.Name}' has no noise, so there is no variance to compare.");
@@ -68,7 +68,8 @@ public sealed class SimulationStudy : Study
         ];
         Covariates Sample() => new Cohort(scenario, SampleForBands, new RandomSource(Seed, "bands")).Covariates;
         var tally = SpendingTally.Of(_contenders, Designs.MaxBy(design => design.N)!, options.HistorySize, Sample);
-        _outline = new SimulationOutline(scenario.Name, scenario.Effect, Replications, options.Level, Seed, Designs[0].Options, cells, tally);
+        double[]? effects = scenario.Arms > Arm.Two ? [.. scenario.Effects] : null;
+        _outline = new SimulationOutline(scenario.Name, scenario.Effect, Replications, options.Level, Seed, Designs[0].Options, cells, tally, effects);
     }
 
     /// <summary>The resolved low-switching design at each n.</summary>

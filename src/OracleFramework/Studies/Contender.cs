@@ -67,7 +67,7 @@ internal sealed record Contender(string Name, Design Design, IOracle? Oracle, Po
     private static Contender InOneBatch(string name, Design design, FixedAllocation allocation)
     {
         var policy = BatchPolicy.WithCounts(batch: 1, ..design.N, ExactCounts.Rounded(allocation.Shares, design.N));
-        return new Contender(name, new Design(design.N, hasCovariates: false, new DesignOptions { Batches = 1 }, design.Arms), null, (_, _, _) =>
+        return new Contender(name, new Design(design.N, hasCovariates: false, new DesignOptions { Batches = 1, Arms = design.Arms }), null, (_, _, _) =>
             policy
         );
     }

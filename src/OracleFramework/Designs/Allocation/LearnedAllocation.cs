@@ -6,13 +6,25 @@ namespace OracleFramework.Designs;
 /// <summary>One group's e(x): its rule applied to each arm's σ̂(x). Without models it is the same for every unit.</summary>
 internal sealed record LearnedAllocation(Shrinkage Shrinkage, FittedOracle[] Models, string Description) : IAllocation, ISavable
 {
-    public static LearnedAllocation Even(int arms, string description) => new(Shrinkage.Even(arms), [], description);
+    /// <summary>See <see cref="Shrinkage.Uninformed"/>.</summary>
+    public static LearnedAllocation Uninformed(int arms, double floor = 0)
+    {
+        var shrinkage = Shrinkage.Uninformed(arms, floor);
+        return new(shrinkage, [], arms == Arm.Two ? "50/50" : InWords(shrinkage.CentralShares()));
+    }
+
+    /// <summary>The share treated, or each arm's share if there are more than two.</summary>
+    public static string InWords(double[] shares)
+    {
+        var texts = Array.ConvertAll(shares, share => FormattableString.Invariant($"{share:0.###}"));
+        return shares.Length == Arm.Two ? texts[Arm.Treated] : $"shares of {string.Join(", ", texts)}";
+    }
 
     public static LearnedAllocation Fixed(double[] shares, double floor) =>
         new(
             Shrinkage.None(shares.Length, floor) with { Centre = Array.ConvertAll(shares, share => Math.Log(share / shares[Arm.Control])), Weight = 0 },
             [],
-            FormattableString.Invariant($"{shares[Arm.Treated]:0.###} for every unit")
+            $"{InWords(shares)} for every unit"
         );
 
     // A stored list by arm has the control last, and leaves out the control's centre, which is 0.

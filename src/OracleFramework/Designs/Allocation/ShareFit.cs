@@ -16,7 +16,8 @@ internal static class ShareFit
         ];
         if (rows.Any(arm => arm.Length < ExactCounts.LeastInArm))
         {
-            return LearnedAllocation.Even(arms, "50/50, since an arm has fewer than two outcomes");
+            var uninformed = LearnedAllocation.Uninformed(arms, floor);
+            return uninformed with { Description = $"{uninformed.Description}, since an arm has fewer than two outcomes" };
         }
 
         OracleTask[] tasks = [.. rows.Select((armRows, arm) => ArmRows.Task(own, armRows, contexts[arm], meanOnly: false))];
@@ -35,14 +36,14 @@ internal static class ShareFit
 
     private static LearnedAllocation Describe(Shrinkage shrinkage, FittedOracle[] models)
     {
-        var share = shrinkage.CentralShares()[Arm.Treated];
+        var centre = LearnedAllocation.InWords(shrinkage.CentralShares());
         return shrinkage.Weight > 0
             ? new(
                 shrinkage,
                 models,
-                Invariant($"goes {100 * shrinkage.Weight:0}% of the way from {share:0.###} to the fitted sds' allocation ({Fits(models)})")
+                Invariant($"goes {100 * shrinkage.Weight:0}% of the way from {centre} to the fitted sds' allocation ({Fits(models)})")
             )
-            : new(shrinkage, [], Invariant($"{share:0.###} for every unit, since the evidence does not support using the covariates"));
+            : new(shrinkage, [], $"{centre} for every unit, since the evidence does not support using the covariates");
     }
 
     private static string Fits(FittedOracle[] models) =>

@@ -15,8 +15,13 @@ internal sealed record Shrinkage(double Floor, double[] Loans, double[] Centre, 
     /// <summary>Neyman's rule within a floor, as in the paper.</summary>
     public static Shrinkage None(int arms, double floor) => new(floor, new double[arms], new double[arms], Weight: 1);
 
-    /// <summary>Equal shares, whatever the sds.</summary>
-    public static Shrinkage Even(int arms) => None(arms, floor: 1.0 / arms) with { Weight = 0 };
+    /// <summary>The shares that suit equal noise, whatever the sds: 50/50 for two arms, and more for the control of several.</summary>
+    public static Shrinkage Uninformed(int arms, double floor)
+    {
+        var uninformed = None(arms, Math.Max(floor, NeymanRule.TreatedShareIfEqual(arms))) with { Weight = 0 };
+        ShrunkRule.LogOdds(NeymanRule.Instance, new double[arms], uninformed.Centre);
+        return uninformed;
+    }
 
     /// <summary>The shares that these sds give.</summary>
     public double[] Shares(ReadOnlySpan<double> sds)

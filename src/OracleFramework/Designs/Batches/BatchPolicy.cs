@@ -4,8 +4,8 @@ using OracleFramework.Oracles.Persistence;
 namespace OracleFramework.Designs;
 
 /// <summary>
-/// How one batch is assigned: immutable and thread-safe. Without covariates an exact number of its places is treated,
-/// chosen uniformly. With them, each unit is treated with a probability that depends on its covariates and its group.
+/// How one batch is assigned: immutable and thread-safe. Without covariates each arm gets an exact number of its places,
+/// chosen uniformly. With them, a unit's probability of each arm depends on its covariates and its group.
 /// </summary>
 public sealed class BatchPolicy
 {
@@ -13,8 +13,8 @@ public sealed class BatchPolicy
     private const string StrictTurnsKind = "batch-policy";
     private const string RandomPairsKind = "batch-policy-2";
 
-    // With costs, a frame or history.
-    private const string CostedKind = "batch-policy-3";
+    // With costs, a frame, history or more than two arms.
+    private const string GeneralKind = "batch-policy-3";
 
     private readonly IAllocation[] _groups;
 
@@ -32,6 +32,9 @@ public sealed class BatchPolicy
 
     /// <summary>Its number of places.</summary>
     public int Size { get; }
+
+    /// <summary>The number of arms, with the control.</summary>
+    public int Arms { get; internal init; } = Arm.Two;
 
     /// <summary>What was learned, in words.</summary>
     public IReadOnlyList<string> Notes { get; internal init; } = [];
@@ -51,24 +54,25 @@ public sealed class BatchPolicy
 
     /// <summary>Restores a policy from <see cref="ToState"/>. It gives the same probabilities in every release.</summary>
     public static BatchPolicy FromState(ModelState state, OracleRegistry registry) =>
-        ModelState.Restore(state, state.Kind is RandomPairsKind or CostedKind ? state.Kind : StrictTurnsKind, () =>
+        ModelState.Restore(state, state.Kind is RandomPairsKind or GeneralKind ? state.Kind : StrictTurnsKind, () =>
         {
             var (batch, start, size) = (state.Integers("batch")[0], state.Integers("start")[0], state.Integers("size")[0]);
             var places = start..(start + size);
-            var isCosted = state.Kind == CostedKind;
-            var history = isCosted && state.Children("history") is [var saved] ? FittedHistory.FromState(saved, registry) : null;
+            var isGeneral = state.Kind == GeneralKind;
+            var history = isGeneral && state.Children("history") is [var saved] ? FittedHistory.FromState(saved, registry) : null;
             if (state.Integers("treatedCount") is [_, ..] treated)
             {
                 return WithCounts(batch, places, new ExactCounts([size - treated.Sum(), .. treated.Reverse()]), history);
             }
 
             var groups = Array.ConvertAll(state.Children("groups"), IAllocation (group) =>
-                isCosted ? CostedAllocation.FromState(group, history, registry) : LearnedAllocation.FromState(group, registry)
+                group.Kind == CostedAllocation.Kind ? CostedAllocation.FromState(group, history, registry) : LearnedAllocation.FromState(group, registry)
             );
-            var split = new GroupSplit(StrictTurns: isCosted ? state.Integers("strictTurns")[0] != 0 : state.Kind == StrictTurnsKind);
+            var split = new GroupSplit(StrictTurns: isGeneral ? state.Integers("strictTurns")[0] != 0 : state.Kind == StrictTurnsKind);
             var hasFrame = groups[0] is CostedAllocation { Budget: not null };
             return new BatchPolicy(batch, places, groups, hasFrame ? new DependentRounding(split, start) : IndependentDraws.Instance)
             {
+                Arms = isGeneral ? state.Integers("arms")[0] : Arm.Two,
                 Split = split,
                 HasFrame = hasFrame,
                 History = history,
@@ -82,11 +86,18 @@ public sealed class BatchPolicy
     /// <summary>The probability of treatment that each unit would have in a group.</summary>
     public double[] Probabilities(int group, Covariates units, RunContext? context = null)
     {
+        RequireTwoArms(nameof(ArmProbabilities));
+        return ArmProbabilities(group, units, context)[Arm.Treated];
+    }
+
+    /// <summary>For each arm, the control first: the probability of it that each unit would have in a group.</summary>
+    public double[][] ArmProbabilities(int group, Covariates units, RunContext? context = null)
+    {
         RequireNoFrame();
         Require.InRange("group", group, 1, GroupSplit.Groups);
-        var probabilities = ArmColumns.Zeros(Arm.Two, units.Rows);
+        var probabilities = ArmColumns.Zeros(Arms, units.Rows);
         AllocationOf(group).Allocate(units, probabilities, context);
-        return probabilities[Arm.Treated].ToArray();
+        return probabilities.ToArrays();
     }
 
     /// <summary>Assigns consecutive units. The result does not depend on how the batch is cut into calls.</summary>
@@ -97,7 +108,26 @@ public sealed class BatchPolicy
     /// <param name="context">Threads and cancellation.</param>
     public (bool[] Treated, double[] Propensities) Assign(long seed, int position, int treatedSoFar, Covariates units, RunContext? context = null)
     {
+        RequireTwoArms(nameof(AssignArms));
+        var (arms, probabilities) = AssignArms(seed, position, [position - Start - treatedSoFar, treatedSoFar], units, context);
+        return (Array.ConvertAll(arms, arm => arm == Arm.Treated), probabilities[Arm.Treated]);
+    }
+
+    /// <summary>As <see cref="Assign"/>, for any number of arms.</summary>
+    /// <param name="seed">The experiment's secret.</param>
+    /// <param name="position">The position of the first of these units in the experiment.</param>
+    /// <param name="soFarByArm">How many earlier units of this batch are in each arm, the control first.</param>
+    /// <param name="units">The units' covariates; they must fit in the batch.</param>
+    /// <param name="context">Threads and cancellation.</param>
+    /// <returns>Each unit's arm, with 0 the control; and for each arm, each unit's probability of it.</returns>
+    public (int[] Arms, double[][] Probabilities) AssignArms(long seed, int position, IReadOnlyList<int> soFarByArm, Covariates units, RunContext? context = null)
+    {
         RequireNoFrame();
+        if (soFarByArm.Count != Arms)
+        {
+            throw new InputException($"Give the number of this batch's earlier units in each of the {Arms} arms.");
+        }
+
         if (position < Start || units.Rows > End - position)
         {
             throw new InputException(
@@ -105,14 +135,14 @@ public sealed class BatchPolicy
             );
         }
 
-        var probabilities = ArmColumns.Zeros(Arm.Two, units.Rows);
+        var probabilities = ArmColumns.Zeros(Arms, units.Rows);
         Allocate(position, units, probabilities, context);
 
         using var lottery = new Lottery(seed);
         var arms = new int[units.Rows];
-        var progress = new BatchProgress(End - position, Drawn: [position - Start - treatedSoFar, treatedSoFar]);
+        var progress = new BatchProgress(End - position, Drawn: [.. soFarByArm]);
         Randomizer.Draw(lottery.Tickets(Lottery.LiveReplication, position, units.Rows), probabilities, progress, arms);
-        return (Array.ConvertAll(arms, arm => arm == Arm.Treated), probabilities[Arm.Treated].ToArray());
+        return (arms, probabilities.ToArrays());
     }
 
     /// <summary>Chooses whom to enrol of a frame's batch, and their arms, within the batch's budget.</summary>
@@ -130,7 +160,7 @@ public sealed class BatchPolicy
         }
 
         using var lottery = new Lottery(seed);
-        var (probabilities, arms) = (ArmColumns.Zeros(Arm.Two, Size), new int[Size]);
+        var (probabilities, arms) = (ArmColumns.Zeros(Arms, Size), new int[Size]);
         Draw(candidates, lottery, Lottery.LiveReplication, probabilities, arms, context);
         return TrialData.Of(
             new Trial
@@ -149,7 +179,7 @@ public sealed class BatchPolicy
     {
         var exact = Randomizer as ExactCounts;
         var kind =
-            History is not null || _groups[0] is CostedAllocation ? CostedKind
+            Arms > Arm.Two || History is not null || _groups[0] is CostedAllocation ? GeneralKind
             : HasGroups && !Split.StrictTurns ? RandomPairsKind
             : StrictTurnsKind;
         var state = new ModelState(kind)
@@ -160,7 +190,7 @@ public sealed class BatchPolicy
             .Set("groups", Array.ConvertAll(exact is null ? _groups : [], ModelState.Of))
             .Set("notes", Notes.ToArray());
         ModelState[] history = History is null ? [] : [History.ToState()];
-        return kind == CostedKind ? state.Set("history", history).SetIntegers("strictTurns", Split.StrictTurns ? 1 : 0) : state;
+        return kind == GeneralKind ? state.Set("history", history).SetIntegers("arms", Arms).SetIntegers("strictTurns", Split.StrictTurns ? 1 : 0) : state;
     }
 
     /// <summary>A policy that ignores covariates. An arm's logged probability is its count over the batch's size.</summary>
@@ -169,7 +199,7 @@ public sealed class BatchPolicy
         double size = places.End.Value - places.Start.Value;
         var shares = Array.ConvertAll(exact.Counts, count => count / size);
         Arm.GiveControlTheRest(shares);
-        return new BatchPolicy(batch, places, [new FixedAllocation(shares)], exact) { History = history };
+        return new BatchPolicy(batch, places, [new FixedAllocation(shares)], exact) { Arms = shares.Length, History = history };
     }
 
     internal IAllocation AllocationOf(int group) => _groups[HasGroups ? group - 1 : 0];
@@ -204,6 +234,14 @@ public sealed class BatchPolicy
 
     /// <summary>Which of some consecutive units are in a group, counted from the first of them.</summary>
     internal int[] RowsOf(int group, int position, int count) => Spans.RowsWhere(count, row => GroupOf(position + row) == group);
+
+    private void RequireTwoArms(string otherwise)
+    {
+        if (Arms != Arm.Two)
+        {
+            throw new InputException($"This design has {Arms} arms, which one probability cannot describe. Call {otherwise} instead.");
+        }
+    }
 
     private void RequireNoFrame()
     {

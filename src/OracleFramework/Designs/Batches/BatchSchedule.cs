@@ -23,11 +23,12 @@ internal sealed record BatchSchedule(string Name, int Batches, double Beta, bool
     /// <summary>Two units for each arm, and with covariates for each group too.</summary>
     public static int LeastBatch(bool hasCovariates, int arms) => ExactCounts.LeastInArm * arms * (hasCovariates ? GroupSplit.Groups : 1);
 
-    /// <summary>The first batch of the geometric schedule. It is run at 50/50, so it is as small as learning allows.</summary>
-    public static double FirstBatch(int n, bool hasCovariates)
+    /// <summary>The first batch of the geometric schedule. It cannot adapt, so it is as small as learning allows.</summary>
+    public static double FirstBatch(int n, bool hasCovariates, int arms)
     {
         var perRoot = hasCovariates ? FirstPerRootWithCovariates : FirstPerRoot;
-        return Math.Max(LeastFirstPerGroup * (hasCovariates ? GroupSplit.Groups : 1), perRoot * Math.Sqrt(n));
+        var thinning = NeymanRule.TreatedShareIfEqual(Arm.Two) / NeymanRule.TreatedShareIfEqual(arms);
+        return Math.Max(thinning * LeastFirstPerGroup * (hasCovariates ? GroupSplit.Groups : 1), perRoot * Math.Sqrt(thinning * n));
     }
 
     /// <summary>Sk = 1 + β + … + β^(k−1).</summary>
@@ -100,7 +101,7 @@ internal sealed record BatchSchedule(string Name, int Batches, double Beta, bool
 
     private double[] GeometricSizes(int n)
     {
-        var first = FirstBatch(n, HasCovariates);
+        var first = FirstBatch(n, HasCovariates, Arms);
         return first * Batches >= n
             ? [.. Enumerable.Repeat(Math.Floor((double)n / Batches), Batches)]
             : SummingTo(

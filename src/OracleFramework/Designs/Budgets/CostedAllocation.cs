@@ -11,6 +11,8 @@ namespace OracleFramework.Designs;
 /// <param name="Budget">What the group may spend on its candidates of this batch; null without a frame.</param>
 internal sealed record CostedAllocation(NoiseBelief Belief, Costs Costs, double Floor, decimal? Budget) : IAllocation, ISavable
 {
+    public const string Kind = "costed-allocation";
+
     /// <summary>See <see cref="Spending.HasEqualArms"/>. Only studies set it, so it is not saved.</summary>
     public bool HasEqualArms { get; init; }
 
@@ -36,7 +38,7 @@ internal sealed record CostedAllocation(NoiseBelief Belief, Costs Costs, double 
     }
 
     public ModelState ToState() =>
-        new ModelState("costed-allocation")
+        new ModelState(Kind)
             .Set("own", Belief.Own.ToState())
             .Set("historyWeight", Belief.HistoryWeight)
             .Set("costs", Costs.ToArray())

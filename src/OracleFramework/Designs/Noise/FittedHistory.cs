@@ -12,7 +12,7 @@ internal sealed record FittedHistory(NoiseProfile Profile, int Rows) : ISavable
         var floor = design.FloorOf(design.BatchCount, isInformed: true);
         var shares = rows.ArmCount == design.Arms
             ? design.AlgorithmWith(oracle).LearnShares(rows, floor, context.Child("history", 0))
-            : LearnedAllocation.Even(design.Arms, "50/50");
+            : LearnedAllocation.Uninformed(design.Arms);
         var profile = design.HasCovariates ? ProfileFit.Of(shares, rows, design, oracle!, context.Child("history", 1)).Profile : new NoiseProfile(shares);
         return new FittedHistory(profile, rows.Rows);
     }

@@ -41,13 +41,12 @@ internal static class HistoryVote
         return new NoiseBelief(own.Profile, history, weight < LeastWeight ? 0 : weight);
     }
 
+    /// <summary>Each row's relative sd, without the weight that an allocation gives its arm.</summary>
     private static double[] InOwnArm(IAllocation allocation, Trial rows, RunContext context)
     {
         var all = ArmColumns.Zeros(rows.ArmCount, rows.Rows);
         allocation.Allocate(rows.Covariates ?? Covariates.None(rows.Rows), all, context);
-        var own = new double[rows.Rows];
-        ArmMask.Select(rows.Arms.Span, all, own);
-        return own;
+        return [.. rows.Arms.ToArray().Select((arm, row) => all[arm, row] / NeymanRule.WeightOf(arm, all.Arms))];
     }
 
     /// <summary>The gamma quasi-likelihood's loss for sizes in proportion to these sds, and the variance of the sizes about them.</summary>

@@ -13,7 +13,7 @@ namespace OracleFramework.Designs;
 /// <param name="Scale">The sum's mean.</param>
 internal sealed record NoiseProfile(LearnedAllocation Shares, PooledModel? Shape = null, double Weight = 0, double Scale = 1) : IAllocation, ISavable
 {
-    public static NoiseProfile Flat(int arms) => new(LearnedAllocation.Even(arms, "50/50"));
+    public static NoiseProfile Flat(int arms) => new(LearnedAllocation.Uninformed(arms));
 
     public static NoiseProfile FromState(ModelState state, OracleRegistry registry) =>
         new(

@@ -14,7 +14,7 @@ internal sealed class Cohort
     public Cohort(Scenario scenario, int n, RandomSource random)
     {
         _scenario = scenario;
-        (Means, Sds) = (ArmColumns.Zeros(Scenario.Arms, n), ArmColumns.Zeros(Scenario.Arms, n));
+        (Means, Sds) = (ArmColumns.Zeros(scenario.Arms, n), ArmColumns.Zeros(scenario.Arms, n));
         (_ownMeans, _ownSds, _treated) = (new double[n], new double[n], new bool[n]);
         double[][] coordinates = [.. Enumerable.Range(0, scenario.Dimension).Select(_ => new double[n])];
         var point = new double[scenario.Dimension];
@@ -25,7 +25,7 @@ internal sealed class Cohort
                 coordinates[j][row] = point[j] = random.NextDouble();
             }
 
-            for (var arm = 0; arm < Scenario.Arms; arm++)
+            for (var arm = 0; arm < scenario.Arms; arm++)
             {
                 (Means[arm, row], Sds[arm, row]) = scenario.CheckedTruth(arm, point);
             }
@@ -48,9 +48,11 @@ internal sealed class Cohort
         ArmMask.Select(arms, Means.Slice(start, arms.Length), means);
         ArmMask.Select(arms, Sds.Slice(start, arms.Length), sds);
 
-        // A scenario takes its two arms as bools, whose bytes are 0 and 1.
+        // A scenario is told only who is treated, as bools, whose bytes are 0 and 1.
         var treated = _treated.AsSpan(0, arms.Length);
-        TensorPrimitives.ConvertTruncating(arms, MemoryMarshal.AsBytes(treated));
+        var flags = MemoryMarshal.AsBytes(treated);
+        TensorPrimitives.ConvertTruncating(arms, flags);
+        TensorPrimitives.Min(flags, (byte)1, flags);
         _scenario.DrawOutcomes(treated, means, sds, random, outcomes);
         if (_scenario is not FormulaScenario && !TensorPrimitives.IsFiniteAll<double>(outcomes))
         {

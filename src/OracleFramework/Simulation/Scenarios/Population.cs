@@ -5,7 +5,7 @@ namespace OracleFramework.Simulation;
 /// <summary>A scenario's integrals: a midpoint grid in one or two dimensions, and an antithetic Kronecker sequence in more.</summary>
 /// <param name="Outcomes">The mean and variance of each arm's outcome.</param>
 /// <param name="Noise">E[σa²] of each arm.</param>
-/// <param name="LeastNoise">E[(Σa σa)²].</param>
+/// <param name="LeastNoise">E[(Σa σa)²], with each σa weighted by <see cref="NeymanRule.WeightOf"/>.</param>
 /// <param name="UnitBound">n · V*.</param>
 /// <param name="Sds">Each arm's sd at each point.</param>
 internal sealed record Population(Moments[] Outcomes, double[] Noise, double LeastNoise, double UnitBound, ArmColumns Sds)
@@ -16,36 +16,41 @@ internal sealed record Population(Moments[] Outcomes, double[] Noise, double Lea
     // The thousandth prime, one for each of the most dimensions that a scenario may have, is below this.
     private const int PrimesBelow = 8000;
 
-    public double Effect => Outcomes[Arm.Treated].Mean - Outcomes[Arm.Control].Mean;
+    public IReadOnlyList<double> Effects { get; } = [.. Outcomes.Skip(1).Select(arm => arm.Mean - Outcomes[Arm.Control].Mean)];
 
     public static Population Of(Scenario scenario)
     {
         var count = scenario.Dimension == 0 ? 1 : Side * Side;
         var point = new double[scenario.Dimension];
         var steps = KroneckerSteps(scenario.Dimension);
-        var means = ArmColumns.Zeros(Scenario.Arms, count);
-        var sds = ArmColumns.Zeros(Scenario.Arms, count);
-        var noise = new double[Scenario.Arms];
+        var means = ArmColumns.Zeros(scenario.Arms, count);
+        var sds = ArmColumns.Zeros(scenario.Arms, count);
+        var noise = new double[scenario.Arms];
         var leastNoise = 0.0;
         for (var i = 0; i < count; i++)
         {
             MoveTo(i, point, steps);
             var sdSum = 0.0;
-            for (var arm = 0; arm < Scenario.Arms; arm++)
+            for (var arm = 0; arm < scenario.Arms; arm++)
             {
                 (means[arm, i], var sd) = scenario.CheckedTruth(arm, point);
                 noise[arm] += sd * sd / count;
                 sds[arm, i] = sd;
-                sdSum += sd;
+                sdSum += sd * NeymanRule.WeightOf(arm, scenario.Arms);
             }
 
             leastNoise += sdSum * sdSum / count;
         }
 
-        var effects = new double[count];
-        System.Numerics.Tensors.TensorPrimitives.Subtract(means[Arm.Treated], means[Arm.Control], effects);
+        var (effects, unitBound) = (new double[count], leastNoise);
+        for (var arm = Arm.Treated; arm < scenario.Arms; arm++)
+        {
+            System.Numerics.Tensors.TensorPrimitives.Subtract(means[arm], means[Arm.Control], effects);
+            unitBound = WithNoise(effects, unitBound).Variance;
+        }
+
         Moments[] outcomes = [.. noise.Select((variance, arm) => WithNoise(means[arm], variance))];
-        return new Population(outcomes, noise, leastNoise, WithNoise(effects, leastNoise).Variance, sds);
+        return new Population(outcomes, noise, leastNoise, unitBound, sds);
     }
 
     /// <summary>A design's V*. With a frame it is the best that its budget can buy, for the average effect over all candidates.</summary>

@@ -63,21 +63,30 @@ public static class Scenarios
         new FormulaScenario("shared-noise", 2, "As equal-noise, with noise that grows in both arms alike: only a frame can gain.", ShiftedSurface, (_, x) =>
             Math.Exp((3 * x[0]) - 1.5)
         ),
+        new ThreeArmScenario(),
         HolderScenario.Create([]),
     ];
 
     /// <summary>The scenario of a name, such as <c>smooth-1d</c> or <c>holder:d=3:s=1</c>, among the built-in ones and any others given.</summary>
+    /// <remarks>A further <c>:arms=5</c> gives a two-arm scenario that many arms, by repeating its treatment.</remarks>
     public static Scenario Find(string name, IEnumerable<Scenario>? others = null)
     {
         Scenario[] all = [.. BuiltIn, .. others ?? []];
-        return Array.Find(all, scenario => scenario.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))
-            ?? (
-                NamedSettings.Parse(name) is { Name: HolderScenario.Family } holder
-                    ? HolderScenario.Create(holder.Settings)
-                    : throw new InputException(
-                        $"Unknown scenario '{name}'. Valid scenarios: {string.Join(", ", all.Select(scenario => scenario.Name))}."
-                    )
-            );
+        if (Array.Find(all, scenario => scenario.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase)) is { } found)
+        {
+            return found;
+        }
+
+        var named = NamedSettings.Parse(name);
+        if (named.Settings.Where(setting => setting.Key.Equals(RepeatedTreatment.Key, StringComparison.OrdinalIgnoreCase)).ToArray() is [var arms])
+        {
+            var withoutArms = named with { Settings = [.. named.Settings.Except([arms])] };
+            return RepeatedTreatment.Of(Find(withoutArms.ToString(), others), arms);
+        }
+
+        return named.Name == HolderScenario.Family
+            ? HolderScenario.Create(named.Settings)
+            : throw new InputException($"Unknown scenario '{name}'. Valid scenarios: {string.Join(", ", all.Select(scenario => scenario.Name))}.");
     }
 
     private static double Square(double value) => value * value;
