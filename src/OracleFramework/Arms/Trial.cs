@@ -49,6 +49,9 @@ internal sealed record Trial
 
     public IEnumerable<int> TreatedArms => Enumerable.Range(Arm.Control + 1, ArmCount - 1);
 
+    /// <summary>The order for seeds and fits, so that they do not depend on how the arms were listed. Shorter names come first, as numbers do.</summary>
+    public IEnumerable<int> TreatedArmsByName => TreatedArms.OrderBy(arm => LabelOf(arm).Length).ThenBy(LabelOf, StringComparer.Ordinal);
+
     /// <summary>The arms whose draws a check tests. Of two, one says all; of more, a fault may show in the control alone.</summary>
     public int[] CheckedArms => ArmCount == Arm.Two ? [Arm.Treated] : Spans.AllRows(ArmCount);
 

@@ -43,7 +43,7 @@ internal sealed class CrossFitting(Trial trial, IOracle oracle, EstimationOption
     private void AddPredictions(int[] folds, int repeat)
     {
         var parts = Partition.ByLabel(folds);
-        var arms = Arm.ControlLast(trial.ArmCount);
+        int[] arms = [.. trial.TreatedArmsByName.Reverse(), Arm.Control];
         var fits = new FitRecord[arms.Length * parts.Length];
         var finished = 0;
         context.For(fits.Length, job =>

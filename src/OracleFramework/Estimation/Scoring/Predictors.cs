@@ -16,7 +16,7 @@ internal static class Predictors
     public static IEnumerable<CovariateColumn> Probabilities(Trial trial) =>
         trial.Probabilities!.AreSameInEveryRow()
             ? []
-            : (trial.HasFrame ? trial.TreatedArms.Append(Arm.Control) : trial.TreatedArms).Select(arm =>
+            : (trial.HasFrame ? trial.TreatedArmsByName.Append(Arm.Control) : trial.TreatedArmsByName).Select(arm =>
                 CovariateColumn.Numeric(Unused($"(chance of {Arm.Name(arm)})", trial), trial.Probabilities[arm].ToArray())
             );
 
