@@ -41,7 +41,7 @@ public sealed class LiveExperiment : IDisposable
     public IReadOnlyList<Notice> Notices { get; private init; }
 
     /// <summary>The messages of <see cref="Notices"/>.</summary>
-    public IReadOnlyList<string> Warnings => [.. Notices.Select(notice => notice.Message)];
+    public IReadOnlyList<string> Warnings => Notices.Messages();
 
     /// <summary>Creates a store and opens its first batch. An existing file is never overwritten.</summary>
     /// <param name="path">The new file.</param>
@@ -162,11 +162,7 @@ public sealed class LiveExperiment : IDisposable
     }
 
     /// <summary>Progress, checks of the randomization, and the next step.</summary>
-    public ExperimentStatus Status()
-    {
-        var snapshot = Snapshot();
-        return Monitoring.Status(snapshot, snapshot.Trial());
-    }
+    public ExperimentStatus Status() => new Monitoring(Snapshot()).Status();
 
     /// <summary>The effect: final when every unit is assigned and every outcome is in, and before that interim, with an always-valid interval.</summary>
     /// <param name="final">Gives the final interval though some outcomes are missing, because they will never come. Every unit must be assigned.</param>

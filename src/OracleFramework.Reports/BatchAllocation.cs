@@ -21,6 +21,9 @@ public sealed record BatchAllocation
     /// <summary>The highest of those probabilities.</summary>
     public double? MostPropensity { get; init; }
 
+    /// <summary>With three or more arms: each of them, the control first.</summary>
+    public IReadOnlyList<ArmAllocation> Arms { get; init; } = [];
+
     /// <summary>With a frame: the candidates from whom its units are chosen.</summary>
     public int? Candidates { get; init; }
 

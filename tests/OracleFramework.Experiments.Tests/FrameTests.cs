@@ -6,6 +6,9 @@ namespace OracleFramework.Experiments.Tests;
 public sealed class FrameTests : StoreTest
 {
     private static readonly DesignOptions _threeBatches = new() { BatchSizes = [100, 100, 200] };
+
+    // Enough for each group to be sure of the noise's shape.
+    private static readonly DesignOptions _largeBatches = new() { BatchSizes = [300, 300, 200] };
     private readonly Subjects _subjects = new(2001);
 
     [Theory]
@@ -14,7 +17,7 @@ public sealed class FrameTests : StoreTest
     [InlineData("paper", true, 0)]
     public void A_live_run_with_restarts_equals_the_simulated_run(string preset, bool hasCosts, int historyRows)
     {
-        var options = hasCosts ? new DesignOptions { Costs = [0.1, 0.35], Budget = 90.5, Batches = 3 } : _threeBatches;
+        var options = hasCosts ? new DesignOptions { Costs = [0.1, 0.35], Budget = 90.5, Batches = 3 } : _largeBatches;
         var settings = _subjects.OnFrame(options with { Preset = preset }, historyRows);
         Create(settings).Dispose();
         for (var batch = 1; batch <= 3; batch++)
@@ -151,15 +154,15 @@ public sealed class FrameTests : StoreTest
     [Fact]
     public void Status_names_the_covariate_that_is_favoured()
     {
-        using var experiment = Create(_subjects.OnFrame(_threeBatches));
+        using var experiment = Create(_subjects.OnFrame(_largeBatches));
         Assert.Empty(experiment.Status().Favoured!);
         _subjects.Finish(experiment);
         var status = experiment.Status();
         var bands = status.Favoured![0].Bands.Where(band => band.Label != "(missing)").ToArray();
         Assert.Equal("x", status.Favoured[0].Covariate);
         Assert.True(bands[^1].Probability > 1.5 * bands[1].Probability);
-        Assert.Equal([500, 500, 1001], status.Batches.Select(batch => batch.Candidates!.Value));
-        Assert.Equal((true, 400, 0), (status.Complete, status.Budget, status.PlacesLeft));
+        Assert.Equal([750, 750, 501], status.Batches.Select(batch => batch.Candidates!.Value));
+        Assert.Equal((true, 800, 0), (status.Complete, status.Budget, status.PlacesLeft));
         Assert.Empty(status.Notices);
     }
 

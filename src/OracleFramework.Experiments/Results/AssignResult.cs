@@ -21,5 +21,5 @@ public sealed record AssignResult
     public IReadOnlyList<Notice> Notices { get; internal init; } = [];
 
     /// <summary>The messages of <see cref="Notices"/>.</summary>
-    public IReadOnlyList<string> Warnings => [.. Notices.Select(notice => notice.Message)];
+    public IReadOnlyList<string> Warnings => Notices.Messages();
 }

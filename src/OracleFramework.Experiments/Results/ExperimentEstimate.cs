@@ -38,5 +38,5 @@ public sealed record ExperimentEstimate
     public IReadOnlyList<Notice> Notices { get; internal init; } = [];
 
     /// <summary>The messages of <see cref="Notices"/>.</summary>
-    public IReadOnlyList<string> Warnings => [.. Notices.Select(notice => notice.Message)];
+    public IReadOnlyList<string> Warnings => Notices.Messages();
 }

@@ -75,5 +75,5 @@ public sealed record ExperimentStatus
     public IReadOnlyList<Notice> Notices { get; internal init; } = [];
 
     /// <summary>The messages of <see cref="Notices"/>.</summary>
-    public IReadOnlyList<string> Warnings => [.. Notices.Select(notice => notice.Message)];
+    public IReadOnlyList<string> Warnings => Notices.Messages();
 }

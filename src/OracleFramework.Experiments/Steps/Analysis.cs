@@ -9,8 +9,8 @@ internal static class Analysis
 {
     public static ExperimentEstimate Estimate(Snapshot snapshot, bool final, double level, OracleRegistry registry, RunContext? context)
     {
-        var trial = snapshot.Trial();
-        var status = Monitoring.Status(snapshot, trial);
+        var monitoring = new Monitoring(snapshot);
+        var status = monitoring.Status();
         if (final && !status.AllAssigned)
         {
             var needs = status.Candidates is null
@@ -34,16 +34,13 @@ internal static class Analysis
 
         var oracle = snapshot.Settings.Oracle is { } spec ? registry.Create(spec) : null;
         var (design, analysis) = (snapshot.Informed(registry), Learning.ForAnalysis(context));
-        var effect = EffectEstimator.Estimate(design.ForEstimation(trial, analysis), oracle, design.Estimation with { Level = level }, analysis);
+        var options = design.Estimation with { Level = level, DesignCheck = monitoring.Check };
+        var effect = EffectEstimator.Estimate(design.ForEstimation(monitoring.Places, analysis), oracle, options, analysis);
         var interim = !final && !status.Complete;
         effect = interim ? effect.AtEarlyLook(status.N) : effect;
-
-        // The status runs the same checks of the randomization, with advice that fits a live experiment. Pending outcomes are not blanks in a file.
-        var own = effect.Notices.Where(notice => !IsAmong(status.Notices, notice) && !(interim && notice.Code == "blanks-may-be-zero"));
-        return new ExperimentEstimate(effect, status) { Notices = [.. Caveats(status, interim), .. Scope(effect, status), .. own, .. status.Notices] };
+        Notice[] notices = [.. Caveats(status, interim), .. Scope(effect, status), .. OfCosts(design.Options.Costs, status), .. effect.Notices];
+        return new ExperimentEstimate(effect, status) { Notices = notices };
     }
-
-    private static bool IsAmong(IEnumerable<Notice> notices, Notice notice) => notices.Any(other => other.Code == notice.Code);
 
     /// <summary>The secret shuffle makes any set of whole batches a simple random sample of the frame.</summary>
     private static IEnumerable<Notice> Scope(EffectEstimate effect, ExperimentStatus status)
@@ -52,6 +49,19 @@ internal static class Analysis
         {
             var message = $"The batches in this estimate hold {used} of the frame's {all} candidates. They are a random sample of it, so the effect is for the whole frame.";
             yield return new Notice("part-of-frame", message).With("used", used).With("candidates", all);
+        }
+    }
+
+    /// <summary>A design that buys more of the cheap arm looks worse than it is when units are merely counted.</summary>
+    private static IEnumerable<Notice> OfCosts(IReadOnlyList<double>? costs, ExperimentStatus status)
+    {
+        if (costs?.Distinct().Count() > 1 && status.Spent is { } spent)
+        {
+            var even = status.Assigned * costs.Average();
+            var message = FormattableString.Invariant(
+                $"The allocation's saving is against as many units, not as much money. These cost {spent:0.######}, and at equal shares they would have cost {even:0.######}."
+            );
+            yield return new Notice("saving-ignores-costs", message).With("spent", spent).With("atEqualShares", even);
         }
     }
 

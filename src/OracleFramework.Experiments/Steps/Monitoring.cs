@@ -4,19 +4,30 @@ using OracleFramework.Experiments.State;
 
 namespace OracleFramework.Experiments.Steps;
 
-/// <summary>Summarises progress.</summary>
-internal static class Monitoring
+/// <summary>Summarises progress. The checks and the table of balance are of the units that have an arm.</summary>
+internal sealed class Monitoring
 {
-    /// <summary>The checks and the table of balance are of the units that have an arm.</summary>
-    /// <param name="snapshot">The experiment.</param>
-    /// <param name="places">Its <see cref="Snapshot.Trial"/>.</param>
-    public static ExperimentStatus Status(Snapshot snapshot, TrialData places)
+    private readonly Snapshot _snapshot;
+    private readonly TrialData _units;
+
+    public Monitoring(Snapshot snapshot)
     {
-        var (design, trial) = (snapshot.Design, snapshot.Frame is null ? places : snapshot.UnitTrial());
+        (_snapshot, Places) = (snapshot, snapshot.Trial());
+        _units = snapshot.Frame is null ? Places : snapshot.UnitTrial();
+        Check = new DesignCheck(snapshot.Design, _units);
+    }
+
+    /// <summary>The snapshot's <see cref="Snapshot.Trial"/>.</summary>
+    public TrialData Places { get; }
+
+    public DesignCheck Check { get; }
+
+    public ExperimentStatus Status()
+    {
+        var (snapshot, design, trial, check) = (_snapshot, _snapshot.Design, _units, Check);
         BatchStatus[] batches = [.. Enumerable.Range(1, design.BatchSizes.Count).Select(batch => Describe(snapshot, trial, batch))];
         var outcomes = batches.Sum(batch => batch.Outcomes);
         var pendingTreated = Enumerable.Range(0, trial.Rows).Count(row => trial.Treated.Span[row] && double.IsNaN(snapshot.Outcomes[row]));
-        var check = new DesignCheck(design, trial);
         var status = new ExperimentStatus
         {
             N = design.N,
@@ -30,7 +41,7 @@ internal static class Monitoring
             Candidates = design.Options.FrameSize,
             Budget = Accounts.BudgetOf(design),
             Spent = Accounts.AreKept(design) ? Accounts.CostOf(design, snapshot.Units.Span) : null,
-            Favoured = snapshot.Frame is null ? null : Targeting.Of(places),
+            Favoured = snapshot.Frame is null ? null : Targeting.Of(Places),
             Batches = batches,
             ArmCheck = new ArmCheck
             {

@@ -9,61 +9,39 @@ internal static class ExperimentPage
 {
     public static Page Build(EffectEstimate effect, AlwaysValidInterval? interim, IReadOnlyList<BatchAllocation> batches, ReportOptions options)
     {
-        var page = new EstimatePage(effect, options, interim).Build();
-        string[] progress = interim is null
-            ? []
-            :
-            [
-                $"The experiment is not complete: {Numbers.Count(effect.N)} of {Numbers.Count(batches.Sum(batch => batch.Size))} planned units are in this estimate.",
-            ];
+        var (page, allocation) = (new EstimatePage(effect, options, interim).Build(), new AllocationParts(batches));
+        var hasFrame = effect.Candidates is not null;
+        var baseline = hasFrame ? $"a random sample at {allocation.EvenShares}" : allocation.EvenShares;
         return page with
         {
             Title = options.Title(interim is null ? "Experiment" : "Experiment (interim)"),
-            Finding = [.. page.Finding, .. progress, .. Findings.OfAllocation(effect)],
-            Figures = [page.Figures[0], Allocation(batches), .. AgainstBalanced(effect), .. page.Figures.Skip(1)],
-            Tables = [.. page.Tables, BatchTable(batches)],
+            Finding = [.. page.Finding, .. Progress(effect, interim, batches), .. Findings.OfAllocation(effect)],
+            Figures = [page.Figures[0], allocation.Figure(), .. AgainstBalanced(effect, baseline), .. page.Figures.Skip(1)],
+            Tables = [.. page.Tables, .. allocation.Tables()],
             Guide =
             [
                 .. page.Guide,
-                "In an adaptive design the first batch is 50/50, and later batches lean toward the arm whose earlier outcomes were noisier.",
+                $"An adaptive design starts at {allocation.EvenShares}, unless costs or a history tilt it. Later batches lean toward the arm whose earlier outcomes were noisier.",
             ],
         };
     }
 
-    private static Figure Allocation(IReadOnlyList<BatchAllocation> batches)
+    private static IEnumerable<string> Progress(EffectEstimate effect, AlwaysValidInterval? interim, IReadOnlyList<BatchAllocation> batches)
     {
-        Row RowOf(BatchAllocation batch, int index) =>
-            new(
-                $"batch {index + 1}, {Numbers.Count(batch.Treated + batch.Control, "unit")}",
-                100 * batch.MeanPropensity ?? double.NaN,
-                100 * batch.LeastPropensity ?? double.NaN,
-                100 * batch.MostPropensity ?? double.NaN,
-                Chances(batch)
-            );
-
-        var chart = new RowChart("Allocation by batch", "Chance of treatment, %", [.. batches.Select(RowOf)])
+        if (interim is not null)
         {
-            Reference = (50, "50/50"),
-            Span = [0, 100],
-        };
-        return new Figure(
-            chart.Title,
-            "The dot is the batch's mean chance of treatment, and the whiskers run from its lowest chance to its highest.",
-            chart
-        );
+            var planned = (effect.Candidates is null ? "" : "about ") + Numbers.Count(batches.Sum(batch => batch.Size));
+            yield return $"The experiment is not complete: {Numbers.Count(effect.N)} of {planned} planned units are in this estimate.";
+        }
+
+        if (batches.Any(batch => batch.Cost is not null))
+        {
+            yield return $"The units that were assigned cost {Numbers.Amount(batches.Sum(batch => batch.Cost ?? 0))} in all.";
+        }
     }
 
-    private static string Chances(BatchAllocation batch) =>
-        batch.MeanPropensity is null
-            ? "not started"
-            : Numbers.Percent(batch.MeanPropensity)
-                + (
-                    batch is { LeastPropensity: { } least, MostPropensity: { } most } && least < most
-                        ? $" ({Numbers.PercentInterval(least, most)})"
-                        : ""
-                );
-
-    private static IEnumerable<Figure> AgainstBalanced(EffectEstimate effect)
+    /// <summary>The effect's own errors are those of its first comparison, so several arms have only the finding's sentence.</summary>
+    private static IEnumerable<Figure> AgainstBalanced(EffectEstimate effect, string baseline)
     {
         static Row Bar(string label, double error, Pen pen) =>
             new(label, error * error, error * error, error * error, Numbers.Significant(error * error))
@@ -72,12 +50,12 @@ internal static class ExperimentPage
                 Bars = [(0, error * error, pen)],
             };
 
-        if (effect.BalancedStandardError is { } balanced and > 0)
+        if (effect is { Comparisons.Count: 1, BalancedStandardError: { } balanced and > 0 })
         {
             var chart = new RowChart(
-                "Variance against 50/50",
+                $"Variance against {baseline}",
                 "Variance of the estimate (lower is better)",
-                [Bar("this experiment", effect.StandardError, Pen.Blue), Bar("had it been 50/50", balanced, Pen.Grey)]
+                [Bar("this experiment", effect.StandardError, Pen.Blue), Bar($"had it been {baseline}", balanced, Pen.Grey)]
             )
             {
                 Span = [0],
@@ -89,21 +67,4 @@ internal static class ExperimentPage
             );
         }
     }
-
-    private static Table BatchTable(IReadOnlyList<BatchAllocation> batches) =>
-        new(
-            "Batches",
-            ["Batch", "Planned", "Treated", "Control", "Chance of treatment (range)"],
-            batches.Select(
-                (batch, index) =>
-                    new[]
-                    {
-                        $"batch {index + 1}",
-                        Numbers.Count(batch.Size),
-                        Numbers.Count(batch.Treated),
-                        Numbers.Count(batch.Control),
-                        Chances(batch),
-                    }
-            )
-        );
 }

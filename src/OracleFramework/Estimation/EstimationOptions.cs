@@ -21,6 +21,9 @@ public sealed record EstimationOptions
     /// <summary>Cap each outcome at this quantile of all arms together, such as 0.99. The effect is then the capped outcome's.</summary>
     public double? Cap { get; init; }
 
+    /// <summary>Checks that were already made of these units' counts and balance. Its notices stand in for the estimator's own checks of those.</summary>
+    public DesignCheck? DesignCheck { get; init; }
+
     internal void Validate()
     {
         Inference.CheckLevel(Level);

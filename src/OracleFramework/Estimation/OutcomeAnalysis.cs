@@ -12,10 +12,10 @@ internal sealed record OutcomeAnalysis(string Outcome, EffectEstimate[] Effects,
     {
         var notices = new List<Notice>();
         var (given, cap) = Capping.Apply(Ratios.WithWholePairs(trial, notices), options.Cap, notices);
-        var strata = DataChecks.Settle(given, PrefersCounts(given), notices);
+        var strata = DataChecks.Settle(given, PrefersCounts(given), notices, options.DesignCheck);
         var fitNotices = new List<Notice>();
         var (responseRates, model) = context.Both(
-            () => DataChecks.Examine(strata.Trial, notices),
+            () => DataChecks.Examine(strata.Trial, notices, options.DesignCheck),
             () => MeanModel.Fit(strata, oracle, options, context, fitNotices)
         );
         notices.AddRange(fitNotices);

@@ -54,21 +54,23 @@ internal static class EffectFinding
         EffectEstimate[] arms = [.. effect.Comparisons.Where(own => own.Outcome == effect.Names.Outcome).Select(own => own.Effect)];
         var balanced = arms.Sum(arm => Math.Pow(arm.BalancedStandardError ?? double.NaN, 2));
         return arms.Length == 1 ? OfTwoArms(effect)
-            : balanced > 0 ? [Allocation(1 - (arms.Sum(arm => Math.Pow(arm.StandardError, 2)) / balanced), "equal shares")]
+            : balanced > 0 ? [Allocation(1 - (arms.Sum(arm => Math.Pow(arm.StandardError, 2)) / balanced), Baseline(effect, "equal shares"))]
             : [];
     }
 
     private static IEnumerable<string> OfTwoArms(EffectEstimate effect)
     {
-        if (!effect.Units.Propensity.Span.ContainsAnyExcept(0.5, double.NaN))
+        if (effect.Candidates is null && !effect.Units.Propensity.Span.ContainsAnyExcept(0.5, double.NaN))
         {
             yield return "Every unit had an even chance of treatment, so allocation has saved nothing against 50/50.";
         }
         else if (effect.AllocationSaving is { } saving)
         {
-            yield return Allocation(saving, "50/50");
+            yield return Allocation(saving, Baseline(effect, "50/50"));
         }
     }
+
+    private static string Baseline(EffectEstimate effect, string shares) => effect.Candidates is null ? shares : $"a random sample at {shares}";
 
     private static string Allocation(double saving, string baseline)
     {

@@ -11,12 +11,12 @@ internal static class DataChecks
     }
 
     /// <summary>The quick first half of <see cref="Prepare"/>: the strata, and the checks of counts.</summary>
-    public static Strata Settle(Trial given, bool prefersCounts, List<Notice> notices)
+    public static Strata Settle(Trial given, bool prefersCounts, List<Notice> notices, DesignCheck? made = null)
     {
         var enrolled = given.Enrolled();
         notices.AddRange([
             .. EnrolmentCheck.Of(given),
-            .. RandomizationChecks.OfCounts(enrolled),
+            .. made?.Notices ?? RandomizationChecks.OfCounts(enrolled),
             .. PropensityCheck.Of(enrolled),
             .. LossChecks.OfCounts(enrolled),
             .. Strata.Assumption(given),
@@ -25,12 +25,12 @@ internal static class DataChecks
     }
 
     /// <summary>The second half, which goes through every covariate: the response rates, and the checks of balance and repeats.</summary>
-    public static double[]? Examine(Trial trial, List<Notice> notices)
+    public static double[]? Examine(Trial trial, List<Notice> notices, DesignCheck? made = null)
     {
         var (response, enrolled) = (ResponseModel.Of(trial), trial.Enrolled());
         notices.AddRange([
             .. response is null ? [] : LossChecks.OfCauses(enrolled, response),
-            .. RandomizationChecks.OfBalance(enrolled),
+            .. made is null ? RandomizationChecks.OfBalance(enrolled) : [],
             .. RepeatedRows.Of(enrolled),
         ]);
         return response?.Rates;

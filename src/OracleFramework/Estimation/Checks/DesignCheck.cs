@@ -7,7 +7,7 @@ public sealed class DesignCheck
 {
     private const string Advice = "Check that nobody who enrols units can predict their arms.";
 
-    private readonly CountCheck _count;
+    private readonly CountCheck[] _counts;
 
     /// <summary>Checks the first units of the design, in order of arrival, with their propensities and batches.</summary>
     public DesignCheck(Design design, TrialData assigned)
@@ -15,7 +15,7 @@ public sealed class DesignCheck
         var trial = assigned.ToTrial().Enrolled();
         if (trial.Rows == 0)
         {
-            _count = new CountCheck(0, 0, 0);
+            _counts = [.. Enumerable.Repeat(new CountCheck(0, 0, 0), design.Arms)];
             return;
         }
 
@@ -31,21 +31,27 @@ public sealed class DesignCheck
             return Math.Max(0, design.PlacesOf(batch).End.Value - trial.Rows) / (design.SizeOf(batch) - 1.0);
         }
 
-        CountCheck CountOf(int arm) => CountCheck.Of(trial, arm, design.HasCovariates ? null : VarianceShare);
-        _count = CountOf(Arm.Treated);
-        var counts = trial.CheckedArms.SelectMany(arm => RandomizationChecks.OfCount(CountOf(arm), trial, arm, "units", "the logged probabilities predict", Advice));
+        _counts = Array.ConvertAll(Spans.AllRows(trial.ArmCount), arm => CountCheck.Of(trial, arm, design.HasCovariates ? null : VarianceShare));
+        var counts = trial.CheckedArms.SelectMany(arm => RandomizationChecks.OfCount(_counts[arm], trial, arm, "units", "the logged probabilities predict", Advice));
         Notices = [.. counts, .. RandomizationChecks.Imbalance(RandomizationChecks.Unbalanced(trial), Advice)];
     }
 
     /// <summary>The number treated that the probabilities predict; of several arms, that in the first after the control.</summary>
-    public double Expected => _count.Expected;
+    public double Expected => OfArm(Arm.Treated).Expected;
 
     /// <summary>The standard deviation of that number under the design.</summary>
-    public double Sd => Math.Sqrt(_count.Variance);
+    public double Sd => OfArm(Arm.Treated).Sd;
 
     /// <summary>The two-sided p-value of the number that was treated.</summary>
-    public double PValue => _count.PValue;
+    public double PValue => OfArm(Arm.Treated).PValue;
 
     /// <summary>The checks that failed.</summary>
     public IReadOnlyList<Notice> Notices { get; } = [];
+
+    /// <summary>The same three figures for the number of units in any arm, with 0 the control.</summary>
+    public (double Expected, double Sd, double PValue) OfArm(int arm)
+    {
+        Require.InRange("arm", arm, Arm.Control, _counts.Length - 1);
+        return (_counts[arm].Expected, Math.Sqrt(_counts[arm].Variance), _counts[arm].PValue);
+    }
 }

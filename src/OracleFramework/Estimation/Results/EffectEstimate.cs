@@ -102,10 +102,13 @@ public sealed record EffectEstimate : Inference
         var isWithheld = Array.Exists(looks, look => look.AlwaysValid!.IsWithheld);
         var early = $"It is too early for an interval that survives repeated looks. Each arm needs {AlwaysValidInterval.LeastOutcomes} outcomes and, "
             + $"unless the outcome is binary, {AlwaysValidInterval.LeastEvents} that differ from its usual value.";
+
+        // Outcomes that are still to come are not blanks in a file.
+        Notice[] notices = [.. Notices.Where(notice => notice.Code != "blanks-may-be-zero")];
         return ComparisonFamily.Of(looks) with
         {
             Favoured = Favoured,
-            Notices = isWithheld && AlwaysValid is null ? [new Notice("interval-withheld", early), .. Notices] : Notices,
+            Notices = isWithheld && AlwaysValid is null ? [new Notice("interval-withheld", early), .. notices] : notices,
         };
     }
 
