@@ -1,3 +1,6 @@
+using OracleFramework.Cli.Commands;
+using OracleFramework.Cli.Output;
+
 namespace OracleFramework.Cli.Tests;
 
 public class HelpTests
@@ -16,6 +19,36 @@ public class HelpTests
         Assert.All(command.Examples.SelectMany(example => example.Split(' ')).Where(word => word.StartsWith("--", StringComparison.Ordinal)), flag =>
             Assert.Contains(flag, command.AllSettings.Select(setting => setting.Label))
         );
+    }
+
+    [Theory]
+    [InlineData("estimate", "--outcome", "Columns")]
+    [InlineData("estimate", "--block", "How the trial was randomized")]
+    [InlineData("estimate", "--preset", "Batches and allocation")]
+    [InlineData("estimate", "--scores", "Files to write")]
+    [InlineData("estimate", "--sheet", "Reading files")]
+    [InlineData("simulate", "--beta", "Batches and allocation")]
+    [InlineData("simulate", "--out", "Workers, shards and Slurm")]
+    [InlineData("rates", "--beta", "Options")]
+    [InlineData("generate", "--out", "Options")]
+    [InlineData("experiment init", "--history-outcome", "Frame, costs and history")]
+    [InlineData("experiment init", "--seed", "Every command")]
+    public void An_option_stands_under_its_heading(string name, string flag, string heading)
+    {
+        var sections = Tool.Text($"{name} --help").Split("\n\n");
+
+        Assert.StartsWith($"{heading}:\n", Assert.Single(sections, section => section.Contains($"\n  {flag} ", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public void Help_fits_a_narrow_screen_and_loses_no_word()
+    {
+        static string[] Words(string text) => text.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries);
+        var command = new EstimateCommand();
+        var narrow = HelpText.Of(command, width: 80);
+
+        Assert.All(narrow[..narrow.IndexOf("Examples:", StringComparison.Ordinal)].Split('\n'), line => Assert.InRange(line.Length, 0, 80));
+        Assert.Equal(Words(HelpText.Of(command, width: null)), Words(narrow));
     }
 
     [Fact]

@@ -96,7 +96,7 @@ internal sealed class FitCommand()
             },
             page =>
                 page.Line($"Fitted {model.Name} on {training.Outcomes.Length} rows of {model.Covariates.Count} covariate(s).")
-                    .Lines(model.Description.Length > 0 ? [$"Model: {model.Description}"] : [])
+                    .Details(model.Description.Length > 0 ? [$"Model: {model.Description}"] : [])
                     .Lines(save is null ? [] : [$"Saved the model to {save}."])
         )
         {

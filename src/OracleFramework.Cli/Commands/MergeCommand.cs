@@ -17,7 +17,7 @@ internal sealed class MergeCommand() : CliCommand("merge", "Print a whole study 
         IsRepeated = true,
     };
 
-    protected override IEnumerable<Setting> OwnSettings => [Shards, .. ReportSettings.All];
+    protected override IEnumerable<Setting> OwnSettings => [Shards, .. ReportSettings.All, CommonSettings.Seed with { IsHidden = true }];
 
     public override Outcome Run(Invocation run)
     {

@@ -53,6 +53,9 @@ internal static class ColumnSettings
     public static IReadOnlyList<Setting> Trial { get; } =
     [Treatment, Treated, Control, Outcome, Success, BlankIsZero, Covariates, Propensity, Group, Batch, Cluster, Block, Id];
 
+    /// <summary>The columns that say how a past trial was randomized.</summary>
+    public static IReadOnlyList<Setting> Randomization { get; } = [Propensity, Enrolment, Group, Batch, Cluster, Block, Id];
+
     /// <summary>The columns to fit an oracle on.</summary>
     public static IReadOnlyList<Setting> Training { get; } = [Outcome, Success, Covariates];
 

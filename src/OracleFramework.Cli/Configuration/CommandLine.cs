@@ -34,6 +34,12 @@ internal sealed class CommandLine
 
     public int ShowHelp(Terminal terminal)
     {
+        if (_named is not null)
+        {
+            terminal.Write(HelpText.Of(_named, terminal.Width));
+            return ExitCode.Success;
+        }
+
         var group = _parsed.CommandResult.Command;
         if (_parsed.Action is not HelpAction && _parsed.UnmatchedTokens is [var unknown, ..])
         {
@@ -46,8 +52,7 @@ internal sealed class CommandLine
         var configuration = new InvocationConfiguration { Output = text, Error = TextWriter.Null };
         var asked = _parsed.Errors.Count == 0;
         (asked ? _parsed : _parsed.RootCommandResult.Command.Parse([.. _parsed.Tokens.Select(token => token.Value), "--help"])).Invoke(configuration);
-        var examples = _named?.Examples.Select(example => $"  {App.Name} {_named.Name} {example}".TrimEnd() + "\n");
-        terminal.Write(examples is null ? text.ToString() : $"{text.ToString().TrimEnd()}\n\nExamples:\n{string.Concat(examples)}");
+        terminal.Write(text.ToString());
         return asked ? ExitCode.Success : ExitCode.BadInput;
     }
 
@@ -117,24 +122,19 @@ internal sealed class CommandLine
         var symbol = new Command(words[^1], command.Description);
         foreach (var setting in command.AllSettings)
         {
-            var help =
-                setting.Description + (setting.DefaultItems is { } items ? $" Default: {string.Join(',', items.Select(Setting.Format))}." : "");
             if (setting.IsPositional)
             {
-                Argument argument = setting.IsList
-                    ? new Argument<string[]>(setting.Label)
-                    : new Argument<string>(setting.Label) { Arity = ArgumentArity.ZeroOrOne };
-                argument.Description = help;
-                symbol.Add(argument);
+                symbol.Add(
+                    setting.IsList ? new Argument<string[]>(setting.Label) : new Argument<string>(setting.Label) { Arity = ArgumentArity.ZeroOrOne }
+                );
             }
             else
             {
-                Option option =
+                symbol.Add(
                     setting.Kind == ValueKind.Switch
                         ? new Option<bool>(setting.Label)
-                        : new Option<string[]>(setting.Label) { HelpName = setting.Placeholder, Arity = ArgumentArity.OneOrMore };
-                (option.Description, option.Hidden) = (help, setting.IsHidden);
-                symbol.Add(option);
+                        : new Option<string[]>(setting.Label) { Arity = ArgumentArity.OneOrMore }
+                );
             }
         }
 

@@ -34,5 +34,11 @@ internal static class CommonSettings
             Role = SettingRole.Control,
         };
 
-    public static IReadOnlyList<Setting> All { get; } = [Seed, Threads, Config, Plugin, Json];
+    public static Setting<bool> Verbose { get; } =
+        Setting.Switch("verbose", "Also print what each oracle chose, and every notice on a line of its own.") with
+        {
+            Role = SettingRole.Control,
+        };
+
+    public static IReadOnlyList<Setting> All { get; } = [Seed, Threads, Config, Plugin, Json, Verbose];
 }

@@ -39,6 +39,9 @@ internal enum SettingRole
 /// <param name="Kind">The type of the value, or of each item of a list.</param>
 internal abstract record Setting(string Name, string Placeholder, string Description, ValueKind Kind)
 {
+    // A copy made by "with" keeps it.
+    private readonly object _declaration = new();
+
     public SettingRole Role { get; init; }
 
     /// <summary>Given on the command line by position rather than by flag.</summary>
@@ -112,6 +115,9 @@ internal abstract record Setting(string Name, string Placeholder, string Descrip
                 .Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
                 .Select(item => item.Replace('\0', ','))
             : [text];
+
+    /// <summary>Whether both come from one declaration, which a command may have reworded.</summary>
+    public bool IsVariantOf(Setting other) => _declaration == other._declaration;
 
     /// <summary>One value or list item. An error calls the setting <paramref name="place"/>.</summary>
     public object Parse(string text, string place)

@@ -11,6 +11,7 @@ internal static class ComparisonsText
         var all = effect.Comparisons;
         var outcomes = all.GroupBy(comparison => comparison.Outcome).ToArray();
         var interval = $">{(effect.AlwaysValid is null ? "" : "always-valid ")}{Level(effect.Level)} interval";
+        page.Lines(Findings.Of(effect)).Line();
         foreach (var same in all.GroupBy(comparison => $"{comparison.N} units; {comparison.Method}.", comparison => comparison.Outcome))
         {
             page.Line(same.Count() == all.Count ? same.Key : $"{string.Join(", ", same.Distinct())}: {same.Key}");
@@ -46,7 +47,7 @@ internal static class ComparisonsText
             (">sd", a => Number(a.Arm.Sd)),
             (">held-out R2", a => Fixed(a.Arm.HeldOutR2, 3))
         );
-        page.Lines(Findings.Of(effect)).Line("The adjusted p-values are corrected for the number of comparisons, by Holm's method; the intervals are not.");
+        page.Line("The adjusted p-values are corrected for the number of comparisons, by Holm's method; the intervals are not.");
     }
 
     private static string Measure(EffectComparison comparison) =>

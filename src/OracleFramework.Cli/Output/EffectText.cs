@@ -26,7 +26,8 @@ internal static class EffectText
     {
         var interval = $">{Level(effect.Level)} interval";
         Inference[] estimates = effect.Unadjusted is { } plain ? [effect, plain] : [effect];
-        page.Line($"{effect.N} units; {effect.Method}.")
+        page.Lines(Findings.Of(effect, outcome))
+            .Paragraph($"{effect.N} units; {effect.Method}.")
             .Table(
                 estimates,
                 (">effect", e => Beside(e.Estimate, e.StandardError)),
@@ -49,8 +50,7 @@ internal static class EffectText
             (">held-out R2", a => Fixed(a.Arm.HeldOutR2, 3))
         );
 
-        page.Lines(Findings.Of(effect, outcome));
-        page.Lines(arms.Where(a => !string.IsNullOrEmpty(a.Arm.Model)).Select(a => $"Model of {a.Name}: {a.Arm.Model}"));
+        page.Details(arms.Where(a => !string.IsNullOrEmpty(a.Arm.Model)).Select(a => $"Model of {a.Name}: {a.Arm.Model}"));
     }
 
     private static void DescribeSubgroups(TextPage page, EffectEstimate effect)

@@ -16,30 +16,40 @@ internal static class Emitter
 
         var settings = outcome.Settings ?? run.Settings;
         var notices = NoticesOf(outcome, run, settings);
-        var warnings = Array.ConvertAll(notices, notice => notice.Message);
-        Array.ForEach(warnings, run.Terminal.Warn);
-        if (run.Settings.IsOn(CommonSettings.Json))
+        try
         {
-            run.Terminal.Write(JsonText.Of(ToJson(outcome, settings, notices)));
+            Print(outcome, settings, notices, run);
         }
-        else if (
-            !run.Settings.Command.AllSettings.Any(setting =>
-                setting.IsOutput && run.Settings.Items(setting) is [string path] && OutputPaths.IsStandardOutput(path)
-            )
-        )
+        finally
         {
-            var page = new TextPage();
-            outcome.Describe(page);
-            run.Terminal.Write(page.ToString());
+            // After the answer, where a warning is the last thing on the screen.
+            NoticeText.Print(notices, run);
         }
 
         // After printing, so that a full disk does not lose the result.
         if (ReportSettings.AreGiven(run.Settings))
         {
-            ReportFiles.Write(outcome, settings, warnings, run);
+            ReportFiles.Write(outcome, settings, Array.ConvertAll(notices, notice => notice.Message), run);
         }
 
         return outcome.ExitCode;
+    }
+
+    private static void Print(Outcome outcome, Settings settings, Notice[] notices, Invocation run)
+    {
+        bool TakesStandardOutput(Setting setting) =>
+            setting.IsOutput && run.Settings.Items(setting) is [string path] && OutputPaths.IsStandardOutput(path);
+
+        if (run.Settings.IsOn(CommonSettings.Json))
+        {
+            run.Terminal.Write(JsonText.Of(ToJson(outcome, settings, notices)));
+        }
+        else if (!run.Settings.Command.AllSettings.Any(TakesStandardOutput))
+        {
+            var page = new TextPage { IsVerbose = run.Settings.IsOn(CommonSettings.Verbose) };
+            outcome.Describe(page);
+            run.Terminal.Write(page.ToString());
+        }
     }
 
     /// <summary>The flags are those of the command that made the result, which after a merge is the study's.</summary>

@@ -10,7 +10,8 @@ internal static class StudyText
 {
     public static void Describe(TextPage page, RateResult result)
     {
-        page.Line(
+        page.Lines(Findings.Of(result));
+        page.Paragraph(
             $"{result.Source}: {result.Replications} replications at sizes {List(result.Results[0].Curve.Select(point => point.Size))}; "
                 + (result.Exact ? "losses are squared errors against the truth." : "losses are held out, and include the noise.")
         );
@@ -26,8 +27,7 @@ internal static class StudyText
                 ("batch sizes", r => r.Implication is { BatchSizes.Count: > 0 } implied ? List(implied.BatchSizes) : None),
                 (">order of excess variance", r => Number(r.Implication?.ExcessOrder, 3)),
                 (">seconds", r => Number(r.Curve[^1].FitSeconds, 2))
-            )
-            .Lines(Findings.Of(result));
+            );
     }
 
     public static void Describe(TextPage page, ReplayResult result)

@@ -23,6 +23,12 @@ internal sealed class Terminal(Stream input, Stream output, TextWriter error, bo
     /// <summary>Whether standard output is a screen, rather than a file or a pipe.</summary>
     public bool OutputIsScreen { get; init; }
 
+    /// <summary>The screen's width in characters, if standard output is one.</summary>
+    public int? Width => OutputIsScreen ? ScreenWidth?.Invoke() : null;
+
+    // Asked only for help, since the first question to a terminal is slow.
+    public Func<int>? ScreenWidth { get; init; }
+
     public IProgress<double>? Progress => showsProgress ? this : null;
 
     public static Terminal OfConsole()
@@ -30,6 +36,7 @@ internal sealed class Terminal(Stream input, Stream output, TextWriter error, bo
         var terminal = new Terminal(Console.OpenStandardInput(), Console.OpenStandardOutput(), Console.Error, !Console.IsErrorRedirected)
         {
             OutputIsScreen = !Console.IsOutputRedirected,
+            ScreenWidth = () => Console.WindowWidth,
         };
 
         // Whatever a plug-in prints must not end up inside the JSON.

@@ -8,6 +8,9 @@ internal sealed class TextPage
 {
     private readonly StringBuilder _text = new();
 
+    /// <summary>Whether the reader asked for the <see cref="Details"/>.</summary>
+    public bool IsVerbose { get; init; }
+
     public TextPage Line(string line = "")
     {
         _text.Append(SafeText.Clean(line).TrimEnd()).Append('\n');
@@ -15,6 +18,9 @@ internal sealed class TextPage
     }
 
     public TextPage Lines(IEnumerable<string> lines) => lines.Aggregate(this, (page, line) => page.Line(line));
+
+    /// <summary>Lines that only a verbose page shows.</summary>
+    public TextPage Details(IEnumerable<string> lines) => IsVerbose ? Lines(lines) : this;
 
     /// <summary>Lines after one empty line, unless they open the page.</summary>
     public TextPage Paragraph(params IEnumerable<string> lines) => (_text.Length > 1 && _text[^2] != '\n' ? Line() : this).Lines(lines);

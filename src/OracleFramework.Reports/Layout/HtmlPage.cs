@@ -20,7 +20,7 @@ internal static class HtmlPage
     public static string Render(Page page, ReportOptions options)
     {
         var untold = page.Warnings.Where(own => !options.Warnings.Any(given => given.StartsWith(own, StringComparison.Ordinal)));
-        string[] warnings = [.. options.Warnings.Concat(untold).Distinct()];
+        string[] warnings = [.. Repeats.Fold(options.Warnings.Concat(untold), Words.All)];
         var main = Html(
             "main",
             Html("header", Html("p", "OracleFramework"), Html("h1", page.Title)),

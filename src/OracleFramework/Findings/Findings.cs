@@ -41,6 +41,9 @@ public static class Findings
     /// <summary>Which oracles lead, how fast they learn, and whether that is as declared.</summary>
     public static IReadOnlyList<string> Of(RateResult rates) => Plain(new RateFinding(rates).Sentences());
 
+    /// <summary>The notices' messages, with those that differ only in the column that they name folded into one.</summary>
+    public static IReadOnlyList<string> OfNotices(IEnumerable<Notice> notices) => [.. Wording.Repeats.Fold(notices.Messages(), Wording.Words.List)];
+
     /// <summary>With the minus sign that every terminal has.</summary>
     internal static string Plain(string sentence) => sentence.Replace(Wording.Numbers.Minus, '-');
 

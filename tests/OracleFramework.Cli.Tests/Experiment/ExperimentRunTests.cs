@@ -47,7 +47,7 @@ public sealed class ExperimentRunTests : ExperimentTest
         Assert.Equal(15, (int)look["treated"]["missing"] + (int)look["control"]["missing"]);
         Assert.True((double)look["treated"]["upper"] - (double)look["treated"]["mean"] > 3 * (double)look["treated"]["standardError"]);
         Assert.Null(look["lift"]);
-        Assert.StartsWith("Interim estimate from 135 of 400 units", Text("estimate"));
+        Assert.Matches("^Interim result(?s:.*)\nInterim estimate from 135 of 400 units", Text("estimate"));
         Assert.Contains("needs all 400 units", Refusal("estimate --final true"));
     }
 

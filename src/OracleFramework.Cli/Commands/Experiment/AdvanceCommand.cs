@@ -28,7 +28,7 @@ internal sealed class AdvanceCommand()
         return new Outcome(result, page =>
             page.Lines(
                 result.Advanced
-                    ? [$"Opened batch {result.Batch} {opened}, from {result.OutcomesUsed} outcome(s).", .. result.Notes]
+                    ? [$"Opened batch {result.Batch} {opened}, from {result.OutcomesUsed} outcome(s).", .. PolicyText.Of(result.Notes, page)]
                     : [$"Nothing to do: batch {result.Batch} is the open batch, {standing}."]
             )
         );

@@ -46,14 +46,14 @@ internal sealed class LiveEstimateCommand()
         if (result.Interim)
         {
             var planned = status.Candidates is null ? $"{status.N}" : $"the {status.Assigned} enrolled";
-            page.Line($"Interim estimate from {result.N} of {planned} units; {effect.Method}.")
+            page.Lines(Findings.Of(effect))
+                .Paragraph($"Interim estimate from {result.N} of {planned} units; {effect.Method}.")
                 .Table(
                     [result],
                     (">effect", r => Beside(r.Estimate, r.StandardError)),
                     ($">always-valid {Level(effect.Level)} interval", r => Interval(r.Lower, r.Upper, r.StandardError)),
                     (">always-valid p-value", r => PValue(r.PValue))
                 )
-                .Lines(Findings.Of(effect))
                 .Line($"Outcomes pending: {status.PendingTreated} treated, {status.PendingControl} control.");
         }
         else

@@ -67,7 +67,7 @@ internal sealed class StatusCommand()
                 (">median", b => Fixed(b.Propensity?.Median, 3)),
                 (">max", b => Fixed(b.Propensity?.Max, 3))
             )
-            .Lines(status.Batches[status.Batch - 1].Notes.Select(note => $"Policy of batch {status.Batch}: {note}"))
+            .Lines(PolicyText.Of(status.Batches[status.Batch - 1].Notes, page).Select(note => $"Policy of batch {status.Batch}: {note}"))
             .Line(
                 $"Arm check: {status.ArmCheck.Treated} treated, {Fixed(status.ArmCheck.Expected, 1)} expected from the logged probabilities (p-value {PValue(status.ArmCheck.PValue)})."
             );
