@@ -25,6 +25,17 @@ public sealed class SeveralArmReaderTests
     }
 
     [Fact]
+    public void A_history_leaves_out_the_arms_that_are_not_compared()
+    {
+        using var stream = new MemoryStream(System.Text.Encoding.UTF8.GetBytes(Doses + "none,7,ill,1,1,0.3\n"));
+        var file = HistoryReader.Read(stream, "history.csv", new HistoryColumns { Outcome = "y", Treatment = "dose", Treated = "10", Control = "none" });
+
+        Assert.Equal([1, 0], file.History.Arms.ToArray());
+        Assert.Equal([1, 7], file.History.Outcomes.ToArray());
+        Assert.Equal(2, file.Notices.Single(notice => notice.Code == "history-rows-unused").Facts["count"]);
+    }
+
+    [Fact]
     public void Probabilities_that_do_not_fit_the_arms_are_refused()
     {
         static TrialColumns With(params string[] arms) => _columns with { ArmPropensities = arms.ToDictionary(arm => arm, _ => "0.3") };

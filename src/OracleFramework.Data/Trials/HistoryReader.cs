@@ -72,7 +72,7 @@ public static class HistoryReader
             throw column.Error(fault, nameof(HistoryColumns.Treatment));
         }
 
-        var isTreated = Arms.Assign(column, levels, columns.Treated, columns.Control);
-        return Array.ConvertAll(levels.Codes, code => code >= 0 && isTreated[code] is { } treated ? Convert.ToInt32(treated) : (int?)null);
+        var armOfLevel = Arms.Assign(column, levels, columns.Treated, columns.Control);
+        return Array.ConvertAll(levels.Codes, code => code >= 0 && armOfLevel[code] != Arms.None ? armOfLevel[code] : (int?)null);
     }
 }
