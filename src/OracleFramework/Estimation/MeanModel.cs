@@ -40,8 +40,12 @@ internal sealed record MeanModel(ArmColumns Means, int[] Folds, IReadOnlyList<Fi
             : OracleRegistry.Baselines.Create("strata");
         var fitting = trial with { Covariates = new Covariates(columns), Blocks = BlocksToKeepWhole(strata, notices) };
         CheckSplits(fitting, options, notices);
-        var crossFitting = new CrossFitting(fitting, learner, options, context);
+        var ratios = trial.Per is null ? null : new RatioFit(fitting);
+        var crossFitting = new CrossFitting(fitting, learner, options, context) { Targets = ratios?.Remainders() };
         var means = crossFitting.Score().Means;
+        var denominators = ratios is null
+            ? null
+            : new CrossFitting(fitting, learner, options, context with { Progress = null }) { Targets = Ratios.Denominators(trial) }.Score().Means;
         if (trial.HasCovariates)
         {
             notices.AddRange(crossFitting.Fits.SelectMany(fit => fit.Notes).Distinct().Select(note => new Notice("fit-note", note)));
@@ -49,11 +53,10 @@ internal sealed record MeanModel(ArmColumns Means, int[] Folds, IReadOnlyList<Fi
 
         var model = trial.HasCovariates ? learner.Name : "strata of the propensity";
         var splits = $"{crossFitting.FirstFolds.Distinct().Count()} {(trial.Groups.IsEmpty ? "folds" : "groups")}";
-        return new MeanModel(means, crossFitting.FirstFolds, crossFitting.Fits, $"AIPW with {model}, cross-fitted over {splits}")
+        var method = $"AIPW with {model}, cross-fitted over {splits}";
+        return new MeanModel(ratios?.Numerators(means, denominators!) ?? means, crossFitting.FirstFolds, crossFitting.Fits, method)
         {
-            DenominatorMeans = trial.Per is null
-                ? null
-                : new CrossFitting(fitting with { Outcomes = Ratios.Denominators(trial) }, learner, options, context with { Progress = null }).Score().Means,
+            DenominatorMeans = denominators,
         };
     }
 

@@ -98,11 +98,14 @@ public class RatioTests
         var rows = Enumerable.Range(0, trial.Rows).ToArray();
         (double Ratio, double[] Influences) Arm(bool arm)
         {
-            double Score(ReadOnlyMemory<double> values, int row) =>
-                trial.Covariates!["x1"].Numbers.Span[row] is var mean && trial.Treated.Span[row] == arm ? mean + ((values.Span[row] - mean) / 0.5) : mean;
+            double Score(ReadOnlyMemory<double> values, int row, double slope) =>
+                slope * trial.Covariates!["x1"].Numbers.Span[row] is var mean && trial.Treated.Span[row] == arm ? mean + ((values.Span[row] - mean) / 0.5) : mean;
+
+            // The oracle predicts x1 for the denominator and for the remainder, Y − θ·D, and so (1 + θ)·x1 for Y.
+            var slopeOfOutcome = hasPer ? 1 + Textbook(trial, arm).Ratio : 1;
             double Weight(int row) => hasWeights ? trial.Weights.Span[row] : 1;
-            var above = Array.ConvertAll(rows, row => Weight(row) * Score(trial.Outcomes, row));
-            var below = Array.ConvertAll(rows, row => Weight(row) * (hasPer ? Score(trial.Per!.Numbers, row) : 1));
+            var above = Array.ConvertAll(rows, row => Weight(row) * Score(trial.Outcomes, row, slopeOfOutcome));
+            var below = Array.ConvertAll(rows, row => Weight(row) * (hasPer ? Score(trial.Per!.Numbers, row, 1) : 1));
             var (ratio, mean) = (above.Sum() / below.Sum(), below.Average());
             return (ratio, Array.ConvertAll(rows, row => (above[row] - (ratio * below[row])) / mean));
         }
@@ -112,6 +115,23 @@ public class RatioTests
         Assert.Equal(treated.Ratio - control.Ratio, effect.Estimate, 1e-9);
         Assert.Equal(Math.Sqrt(Given.Variance(treated.Influences.Zip(control.Influences, (one, zero) => one - zero)) / trial.Rows), effect.StandardError, 1e-9);
         Assert.Equal(Textbook(trial, true).Ratio - Textbook(trial, false).Ratio, effect.Unadjusted!.Estimate, 1e-9);
+    }
+
+    [Fact]
+    public void Covariates_that_predict_only_the_denominator_cost_a_steady_ratio_little()
+    {
+        var random = new RandomSource(1, "steady ratio");
+        double[] x = [.. Enumerable.Range(0, 600).Select(_ => random.NextDouble())];
+        var visits = Array.ConvertAll(x, value => Math.Exp((2 * value) + random.NextNormal()));
+        var trial = new TrialData
+        {
+            Treated = Array.ConvertAll(x, _ => random.NextDouble() < 0.5),
+            Outcomes = Array.ConvertAll(visits, own => (50 * own) + (own * random.NextNormal())),
+            Per = CovariateColumn.Numeric("visits", visits),
+            Covariates = Covariates.FromColumns(x),
+        };
+        var effect = EffectEstimator.Estimate(trial, Given.Oracle("strata"));
+        Assert.InRange(effect.StandardError / effect.Unadjusted!.StandardError, 0.9, 1.1);
     }
 
     [Fact]

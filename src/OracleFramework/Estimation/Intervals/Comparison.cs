@@ -10,13 +10,22 @@ internal sealed record Comparison(Estimated Treated, Estimated Control, Estimate
 {
     public static Comparison Of(ArmScores scores, int arm) => Of(scores, arm, ResidualShapes.Of(scores));
 
-    public static Comparison Of(ArmScores scores, int arm, ResidualShapes shapes) =>
-        Of(
-            (scores.Estimate(Contrast.Mean(arm)), scores.Estimate(Contrast.Mean(Arm.Control)), scores.Estimate(Contrast.Effect(arm))),
+    public static Comparison Of(ArmScores scores, int arm, ResidualShapes shapes)
+    {
+        var (isWeighted, hasLinkedRows) = (!scores.Trial.Weights.IsEmpty, scores.Layout.HasLinkedRows);
+
+        // A weighted rate without events has no variance to count degrees of freedom from, and its interval rests on the units alone.
+        Estimated Estimate(Contrast contrast) =>
+            scores.Estimate(contrast) is var estimated && estimated.Variance == 0 && isWeighted && !hasLinkedRows
+                ? estimated with { Freedom = Math.Max(1, contrast.Terms.Sum(term => shapes.Arms[term.Arm].Units - 1)) }
+                : estimated;
+        return Of(
+            (Estimate(Contrast.Mean(arm)), Estimate(Contrast.Mean(Arm.Control)), Estimate(Contrast.Effect(arm))),
             shapes with { Arms = [shapes.Arms[Arm.Control], shapes.Arms[arm]] },
             scores.TwoValues(),
-            hasLinkedRows: scores.Layout.HasLinkedRows || !scores.Trial.Weights.IsEmpty // Weights too leave the variance to be measured.
+            hasLinkedRows || isWeighted // Weights too leave the variance to be measured.
         );
+    }
 
     /// <summary>From the estimates, the two arms' shapes, and the outcome's two values if it has just two.</summary>
     public static Comparison Of(

@@ -16,6 +16,9 @@ internal sealed class CrossFitting(Trial trial, IOracle oracle, EstimationOption
     private readonly ArmColumns _means = ArmColumns.Zeros(trial.ArmCount, trial.Rows);
     private readonly List<FitRecord> _fits = [];
 
+    /// <summary>What to learn in place of the outcomes, NaN where they are. The folds stay the same.</summary>
+    public double[]? Targets { get; init; }
+
     /// <summary>Every fit that <see cref="Score"/> made, in a fixed order.</summary>
     public IReadOnlyList<FitRecord> Fits => _fits;
 
@@ -61,7 +64,7 @@ internal sealed class CrossFitting(Trial trial, IOracle oracle, EstimationOption
 
     private FitRecord Predict(int arm, int[] rows, int[] others, RunContext own)
     {
-        var task = ArmRows.Task(trial, TrainingRows(arm, others, own), own, meanOnly: true);
+        var task = ArmRows.Task(Targets is null ? trial : trial with { Outcomes = Targets }, TrainingRows(arm, others, own), own, meanOnly: true);
         var model = oracle.Train(task);
         var predictions = model.PredictMean(trial.CovariatesOf(rows), own);
 
