@@ -1,5 +1,4 @@
 using MathNet.Numerics;
-using MathNet.Numerics.Distributions;
 
 namespace OracleFramework.Estimation;
 
@@ -81,7 +80,7 @@ internal sealed class Association(bool[] happened, double[] chances)
         }
 
         var applies = totalVariance >= LeastLevelVariance && Array.Exists(rows, row => quantiles[row] != quantiles[rows[0]]);
-        return applies ? 2 * Normal.CDF(0, 1, -Math.Abs(sum) / Math.Sqrt(variance)) : 1;
+        return applies ? Student.NormalTail(sum / Math.Sqrt(variance)) : 1;
     }
 
     private double Excess(int row) => (happened[row] ? 1 : 0) - chances[row];

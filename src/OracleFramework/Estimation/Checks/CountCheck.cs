@@ -1,5 +1,3 @@
-using MathNet.Numerics.Distributions;
-
 namespace OracleFramework.Estimation;
 
 /// <summary>One arm's count against its known probabilities: the test for a sample ratio mismatch.</summary>
@@ -16,7 +14,7 @@ internal sealed record CountCheck(int Count, double Expected, double Variance)
         get
         {
             var distance = Math.Abs(Count - Expected) - ContinuityCorrection;
-            return distance <= 0 ? 1 : 2 * Normal.CDF(0, 1, -distance / Math.Sqrt(Variance));
+            return distance <= 0 ? 1 : Student.NormalTail(distance / Math.Sqrt(Variance));
         }
     }
 

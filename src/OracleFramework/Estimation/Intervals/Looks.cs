@@ -28,7 +28,7 @@ internal sealed record Looks(double Level, double? Information = null)
         }
 
         var z = Math.Sqrt(2 * (information + 1) / information * ((0.5 * Math.Log(information + 1)) - Math.Log(1 - Level)));
-        return Math.Max(z, Student.CriticalValue(1 - Math.Max(LeastTail, 2 * Normal.CDF(0, 1, -z)), freedom));
+        return Math.Max(z, Student.CriticalValue(1 - Math.Max(LeastTail, Student.NormalTail(z)), freedom));
     }
 
     /// <summary>The p-value of an estimate whose interval reaches 0 at this critical value.</summary>

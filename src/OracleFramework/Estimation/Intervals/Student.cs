@@ -28,6 +28,9 @@ internal static class Student
         return z * (1 + (v * (first + (v * (second + (v * third))))));
     }
 
+    /// <summary>The chance that a standard normal is further from 0 than z.</summary>
+    public static double NormalTail(double z) => 2 * Normal.CDF(0, 1, -Math.Abs(z));
+
     public static double TwoSidedTail(double t, double freedom) =>
-        freedom > NormalFrom ? 2 * Normal.CDF(0, 1, -Math.Abs(t)) : SpecialFunctions.BetaRegularized(freedom / 2, 0.5, freedom / (freedom + (t * t)));
+        freedom > NormalFrom ? NormalTail(t) : SpecialFunctions.BetaRegularized(freedom / 2, 0.5, freedom / (freedom + (t * t)));
 }
