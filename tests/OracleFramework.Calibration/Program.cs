@@ -21,6 +21,9 @@ switch (args)
     case ["grid", var n, var trials, .. var words]:
         GridReport.Run(Number(n), Number(trials), words);
         return 0;
+    case ["features", var n, var trials, .. var words]:
+        GridReport.RunFeatures(Number(n), Number(trials), words);
+        return 0;
     case ["looks", var trials]:
         EarlyLooks.Report(Number(trials));
         return 0;
@@ -34,7 +37,7 @@ switch (args)
         FrameStudies.Report(oracles.Create(oracle), Number(trials), words);
         return 0;
     default:
-        Console.Error.WriteLine("Usage: no arguments | grid UNITS TRIALS [WORDS] | looks TRIALS | noise ORACLES DRAWS [FOLDER]");
+        Console.Error.WriteLine("Usage: no arguments | grid|features UNITS TRIALS [WORDS] | looks TRIALS | noise ORACLES DRAWS [FOLDER]");
         Console.Error.WriteLine("     | frame-studies ORACLE TRIALS [WORDS]");
         Console.Error.WriteLine("     | frames ORACLE RUNS FOLDER|synthetic [WORDS]. Only the cases whose name holds every word are run.");
         return 2;

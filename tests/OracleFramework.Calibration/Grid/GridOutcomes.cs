@@ -18,6 +18,20 @@ internal static class GridOutcomes
             _ => 0.01,
         };
 
+    /// <summary>The mean of <see cref="Draw"/> at x, over all levels.</summary>
+    public static double Mean(Outcome outcome, bool treated, double x)
+    {
+        var control = outcome switch
+        {
+            Outcome.Normal => 2 * x * x,
+            Outcome.Skewed => Math.Exp(x + (((0.3 * 0.3) + (1.2 * 1.2)) / 2)),
+            Outcome.MostlyZero => 0.05 * (0.5 + x) * Math.Exp(LogMeanOfPurchase + (LogSdOfPurchase * LogSdOfPurchase / 2)),
+            _ => 0.02 * (0.5 + x),
+        };
+        var effect = outcome == Outcome.Normal ? 1 + x : 2 * x * Effect(outcome);
+        return control + (treated ? effect : 0);
+    }
+
     public static double Draw(Outcome outcome, bool treated, double x, double level, RandomSource random)
     {
         var w = treated ? 1 : 0;

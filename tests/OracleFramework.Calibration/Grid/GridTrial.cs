@@ -1,4 +1,5 @@
 using OracleFramework.Designs;
+using OracleFramework.Estimation;
 using OracleFramework.Oracles;
 
 namespace OracleFramework.Calibration;
@@ -7,11 +8,15 @@ namespace OracleFramework.Calibration;
 /// Draws one trial of a cell. Without structure the adaptive split is the product's own design. That design assigns no blocks or clusters,
 /// so with them the treated share instead rises with the group's level, from about a fifth to four fifths.
 /// </summary>
-internal sealed class GridTrial(GridCell cell, long seed)
+internal sealed class GridTrial(GridCell cell, long seed) : ICellTrial
 {
     private readonly RandomSource _random = new(seed, cell.ToString());
 
-    public TrialData Draw(IOracle oracle, RunContext context)
+    public double? Cap => null;
+
+    public IEnumerable<Claim> Claims(EffectEstimate estimate) => [Claim.Of(estimate.Comparisons[0], GridOutcomes.Effect(cell.Outcome))];
+
+    public TrialData Draw(RunContext context)
     {
         var units = new List<Unit>();
         for (var group = 0; units.Count < cell.N; group++)
@@ -23,7 +28,7 @@ internal sealed class GridTrial(GridCell cell, long seed)
         if (cell is { Split: Split.Adaptive, Grouping: Grouping.None })
         {
             double[] Under(bool treated) => [.. units.Select(unit => OutcomeOf(unit, treated))];
-            return new Design(cell.N, hasCovariates: true).Run(covariates, Under(false), Under(true), oracle, seed, context);
+            return new Design(cell.N, hasCovariates: true).Run(covariates, Under(false), Under(true), OracleRegistry.Baselines.Create("linear"), seed, context);
         }
 
         int[] groups = [.. units.Select(unit => unit.Group)];
