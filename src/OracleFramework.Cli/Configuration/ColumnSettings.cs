@@ -22,7 +22,10 @@ internal static class ColumnSettings
     public static Setting<string> Control { get; } = Setting.Text("control", "VALUE", "The control arm's value. Alone among three or more arms, it compares every other with it.");
 
     public static Setting<string> Propensity { get; } =
-        Setting.Text("propensity", "COLUMN|NUMBER", "The known probability of treatment, or a list of ARM=COLUMN|NUMBER with each arm's. Default: the arms' shares.");
+        Setting.Text("propensity", "COLUMN|NUMBER", "The known probability of treatment, or a list of ARM=COLUMN|NUMBER with each arm's. Default: the arms' shares.") with
+        {
+            MayBeList = true,
+        };
 
     public static Setting<string> Enrolment { get; } =
         Column("enrolment", "The column of probabilities of being enrolled. Rows without an arm are then candidates who were not.");
@@ -43,7 +46,7 @@ internal static class ColumnSettings
     public static Setting<string> By { get; } = Column("by", "Also estimate the effect for each value of this column.");
 
     /// <summary>In place of <see cref="Outcome"/>, for a command that takes several.</summary>
-    public static Setting<string> Outcomes { get; } = Setting.Text(Outcome.Name, "LIST", "The column of outcomes, or several.");
+    public static Setting<string> Outcomes { get; } = Setting.Text(Outcome.Name, "LIST", "The column of outcomes, or several.") with { MayBeList = true };
 
     public static Setting<string> Per { get; } = Column("per", "The column of denominators, for a ratio of sums such as revenue per visit.");
 

@@ -58,7 +58,11 @@ internal static class ConfigSchema
     }
 
     private static IEnumerable<JsonObject> Shapes(Setting setting) =>
-        setting.IsList ? [Item(setting), Typed("string"), new JsonObject { ["type"] = "array", ["items"] = Item(setting) }] : [Item(setting)];
+        setting.IsList ? [Item(setting), Typed("string"), ArrayOf(setting)]
+        : setting.MayBeList ? [Item(setting), ArrayOf(setting)]
+        : [Item(setting)];
+
+    private static JsonObject ArrayOf(Setting setting) => new() { ["type"] = "array", ["items"] = Item(setting) };
 
     private static JsonObject Item(Setting setting) =>
         setting.Kind switch

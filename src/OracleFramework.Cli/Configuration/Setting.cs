@@ -52,6 +52,9 @@ internal abstract record Setting(string Name, string Placeholder, string Descrip
 
     public bool IsHidden { get; init; }
 
+    /// <summary>One text that may turn out to be a list, so a configuration file may give it as an array.</summary>
+    public bool MayBeList { get; init; }
+
     public IReadOnlyList<string> Choices { get; init; } = [];
 
     /// <summary>The names of settings that cannot stand with this one. As a flag, it drops them from the configuration.</summary>
@@ -107,6 +110,9 @@ internal abstract record Setting(string Name, string Placeholder, string Descrip
     public static ListSetting<int> Integers(string name, string description) => new(name, "LIST", description, ValueKind.Integer);
 
     public static string Format(object item) => item is bool on ? (on ? "true" : "false") : Convert.ToString(item, CultureInfo.InvariantCulture)!;
+
+    /// <summary>A comma-separated list that <see cref="Split"/> takes apart again.</summary>
+    public static string Join(IEnumerable<string> items) => string.Join(',', items.Select(item => item.Replace(",", @"\,", StringComparison.Ordinal)));
 
     /// <summary>The items of a comma-separated list, in which <c>\,</c> is a comma.</summary>
     public IEnumerable<string> Split(string text) =>

@@ -109,7 +109,7 @@ internal sealed class Settings
     private static IEnumerable<string> ArgumentsOf(Setting setting, object[] items)
     {
         var texts = items.Select(Setting.Format);
-        texts = setting.SplitsAtCommas ? [string.Join(',', texts.Select(text => text.Replace(",", @"\,", StringComparison.Ordinal)))] : texts;
+        texts = setting.SplitsAtCommas ? [Setting.Join(texts)] : texts;
         return texts.SelectMany<string, string>(text =>
             setting.IsPositional ? [text is ['-', _, ..] ? $"./{text}" : text]
             : items is [true] ? [setting.Label]
