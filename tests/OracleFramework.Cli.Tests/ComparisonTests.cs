@@ -73,6 +73,27 @@ public sealed class ComparisonTests : IDisposable
         Assert.Equal(json["comparisons"].ToJsonString(), JsonNode.Parse(again)["comparisons"].ToJsonString());
     }
 
+    [Fact]
+    public void A_configuration_may_give_the_outcomes_and_the_propensities_as_arrays()
+    {
+        const string Config = """{ "outcome": ["revenue", "net, in euro"], "propensity": ["none=0.4", "<b>10%=0.3", "gift=0.3"] }""";
+        var json = JsonNode.Parse(Tool.Piped(Csv, $"{Shop} --json --config", _scratch.Write("arrays.json", Config)).Succeeded());
+        Assert.Equal(["revenue", "net, in euro"], json["comparisons"].AsArray().Select(own => (string)own["outcome"]).Distinct());
+        Assert.DoesNotContain("assumed-propensity", json["notices"].ToJsonString());
+    }
+
+    [Fact]
+    public void Each_plan_of_rand_hie_uses_every_site_that_offered_it()
+    {
+        const string Line = "estimate --treatment plan --control free --outcome outpatient --block site --cluster family";
+        var comparisons = Tool.Json(Line, Repository.RealData("rand_hie.csv"))["comparisons"].AsArray();
+        foreach (var plan in new[] { "coins50", "deductible" })
+        {
+            var (own, alone) = (comparisons.Single(each => (string)each["arm"] == plan), Tool.Json($"{Line} --treated {plan}", Repository.RealData("rand_hie.csv")));
+            Assert.All(["n", "estimate", "standardError", "lower"], field => Assert.Equal((double)alone[field], (double)own[field], 1e-9));
+        }
+    }
+
     [Theory]
     [InlineData("estimate --outcome revenue,nothing", "no column 'nothing'")]
     [InlineData("estimate --outcome revenue --propensity 0.5", "for each arm")]

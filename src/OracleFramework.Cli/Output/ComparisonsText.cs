@@ -1,4 +1,5 @@
 using OracleFramework.Estimation;
+using OracleFramework.Reports.Text;
 using static OracleFramework.Cli.Output.Figures;
 
 namespace OracleFramework.Cli.Output;
@@ -9,14 +10,8 @@ internal static class ComparisonsText
     public static void Describe(TextPage page, EffectEstimate effect)
     {
         var all = effect.Comparisons;
-        var outcomes = all.GroupBy(comparison => comparison.Outcome).ToArray();
         var interval = $">{(effect.AlwaysValid is null ? "" : "always-valid ")}{Level(effect.Level)} interval";
-        page.Lines(Findings.Of(effect)).Line();
-        foreach (var same in all.GroupBy(comparison => $"{comparison.N} units; {comparison.Method}.", comparison => comparison.Outcome))
-        {
-            page.Line(same.Count() == all.Count ? same.Key : $"{string.Join(", ", same.Distinct())}: {same.Key}");
-        }
-
+        page.Lines(Findings.Of(effect));
         (string, Func<EffectComparison, string>)[] unadjusted = all.Any(comparison => comparison.Unadjusted is not null)
             ? [(">without covariates", c => WithError(c.Unadjusted?.Estimate, c.Unadjusted?.StandardError))]
             : [];
@@ -35,9 +30,7 @@ internal static class ComparisonsText
             ]
         );
         page.Table(
-            outcomes.SelectMany(own =>
-                own.Select(c => (Of: c, Name: c.Arm, Arm: c.Treated)).Prepend((Of: own.First(), Name: $"{own.First().Against} (control)", Arm: own.First().Control))
-            ),
+            ArmLine.All(effect),
             ("outcome", a => Measure(a.Of)),
             ("arm", a => a.Name),
             (">n", a => Count(a.Arm.N)),
@@ -47,7 +40,16 @@ internal static class ComparisonsText
             (">sd", a => Number(a.Arm.Sd)),
             (">held-out R2", a => Fixed(a.Arm.HeldOutR2, 3))
         );
-        page.Line("The adjusted p-values are corrected for the number of comparisons, by Holm's method; the intervals are not.");
+        page.Lines(Methods(all)).Line("The adjusted p-values are corrected for the number of comparisons, by Holm's method; the intervals are not.");
+    }
+
+    /// <summary>A line for each method, which names its comparisons unless it is the only one.</summary>
+    private static IEnumerable<string> Methods(IReadOnlyList<EffectComparison> all)
+    {
+        string Subject(IGrouping<string, EffectComparison> outcome) =>
+            outcome.Count() == all.Count(own => own.Outcome == outcome.Key) ? outcome.Key : $"{outcome.Key} ({string.Join(", ", outcome.Select(own => own.Arm))})";
+        return all.GroupBy(comparison => comparison.Method)
+            .Select(same => $"Method{(same.Count() == all.Count ? "" : $" for {string.Join(", ", same.GroupBy(own => own.Outcome).Select(Subject))}")}: {same.Key}.");
     }
 
     private static string Measure(EffectComparison comparison) =>

@@ -1,6 +1,7 @@
 using OracleFramework.Estimation;
 using OracleFramework.Reports.Charts;
 using OracleFramework.Reports.Layout;
+using OracleFramework.Reports.Text;
 
 namespace OracleFramework.Reports.Pages;
 
@@ -9,6 +10,9 @@ internal sealed class ComparisonsPage(EffectEstimate effect, ReportOptions optio
 {
     // Beyond this the subgroups are left to their table.
     private const int MostSubgroupFigures = 6;
+
+    // A longer chart has its axis screens away from its first rows, and each outcome's own chart says the same.
+    private const int MostInOneChart = 24;
 
     private readonly EffectComparison[][] _outcomes = [.. effect.Comparisons.GroupBy(comparison => comparison.Outcome, (_, own) => own.ToArray())];
 
@@ -41,11 +45,12 @@ internal sealed class ComparisonsPage(EffectEstimate effect, ReportOptions optio
     /// <summary>Outcomes have units of their own, so only their lifts can share an axis.</summary>
     private IEnumerable<Figure> Lifts()
     {
+        static string InPercent(Inference lift) => $"{Numbers.Percent(lift.Estimate)} ({Numbers.PercentInterval(lift.Lower, lift.Upper)})";
         Row RowOf(EffectComparison comparison) =>
             comparison.Lift is { } lift
-                ? IntervalRow.Of(Label(comparison), 100 * lift.Estimate, 100 * lift.Lower, 100 * lift.Upper) with { Pen = PenOf(comparison) }
+                ? new Row(Label(comparison), 100 * lift.Estimate, 100 * lift.Lower, 100 * lift.Upper, InPercent(lift)) { Pen = PenOf(comparison) }
                 : IntervalRow.Without(Label(comparison), "no bounded lift");
-        if (_outcomes.Length > 1 && effect.Comparisons.Any(comparison => comparison.Lift is not null))
+        if (_outcomes.Length > 1 && effect.Comparisons.Count <= MostInOneChart && effect.Comparisons.Any(comparison => comparison.Lift is not null))
         {
             var chart = new RowChart("Every comparison", "Lift over the control's mean, %", [.. effect.Comparisons.Select(RowOf)]) { Reference = (0, "no effect") };
             yield return new Figure(chart.Title, Caption, chart);
@@ -90,24 +95,24 @@ internal sealed class ComparisonsPage(EffectEstimate effect, ReportOptions optio
             Notes = effect.Comparisons.Select(comparison => $"Method: {comparison.Method}").Distinct(),
         };
 
-    private Table Arms()
-    {
-        static string[] Cells(EffectComparison of, string name, ArmSummary arm) =>
-            [
-                Measures.Name(of),
-                name,
-                Numbers.Count(arm.N),
-                Numbers.Count(arm.Missing),
-                Numbers.Within(arm.Mean, arm.StandardError),
-                Numbers.Significant(arm.Sd),
-                Numbers.Percent(arm.HeldOutR2),
-            ];
-        return new Table(
+    private Table Arms() =>
+        new(
             "Arms and held-out fit",
             ["Outcome", "Arm", "Units", "Without outcome", "Mean", "Outcome's sd", "Held-out R²"],
-            _outcomes.SelectMany(own =>
-                own.Select(comparison => Cells(comparison, comparison.Arm, comparison.Treated)).Prepend(Cells(own[0], $"{own[0].Against} (control)", own[0].Control))
+            ArmLine.All(effect).Select(line =>
+                new[]
+                {
+                    Measures.Name(line.Of),
+                    line.Name,
+                    Numbers.Count(line.Arm.N),
+                    Numbers.Count(line.Arm.Missing),
+                    Numbers.Within(line.Arm.Mean, line.Arm.StandardError),
+                    Numbers.Significant(line.Arm.Sd),
+                    Numbers.Percent(line.Arm.HeldOutR2),
+                }
             )
-        );
-    }
+        )
+        {
+            IsFolded = effect.Comparisons.Count > MostInOneChart,
+        };
 }

@@ -3,10 +3,9 @@ using OracleFramework.Oracles;
 namespace OracleFramework.Estimation;
 
 /// <summary>One outcome's effects, all from one set of scores.</summary>
-/// <param name="Outcome">Its name.</param>
 /// <param name="Effects">Each treated arm against the control.</param>
 /// <param name="Notices">What to know of them.</param>
-internal sealed record OutcomeAnalysis(string Outcome, EffectEstimate[] Effects, IReadOnlyList<Notice> Notices)
+internal sealed record OutcomeAnalysis(EffectEstimate[] Effects, IReadOnlyList<Notice> Notices)
 {
     public static OutcomeAnalysis Of(string outcome, Trial trial, IOracle? oracle, EstimationOptions options, RunContext context)
     {
@@ -49,7 +48,7 @@ internal sealed record OutcomeAnalysis(string Outcome, EffectEstimate[] Effects,
 
         EffectEstimate[] effects = [.. given.TreatedArms.Select(EffectOf)];
         context.Progress?.Report(1);
-        return new OutcomeAnalysis(outcome, effects, notices);
+        return new OutcomeAnalysis(effects, notices);
     }
 
     /// <summary>Fitted means need no help from the counts, and known probabilities keep them exactly unbiased, unless blocks fixed those counts.</summary>

@@ -30,6 +30,11 @@ internal static class ComparisonsFinding
                 + $"({interval} of the effect {Numbers.Interval(comparison.Lower, comparison.Upper)}).";
         }
 
+        if (clear.Length > MostDescribed)
+        {
+            yield return $"Also clear: {Names(clear[MostDescribed..])}.";
+        }
+
         if (measurable.Where(comparison => comparison.PValue < error).Except(clear).ToArray() is [_, ..] doubtful)
         {
             yield return $"Taken alone, {Names(doubtful)} would look clear, but among {all.Count} comparisons that may be chance.";

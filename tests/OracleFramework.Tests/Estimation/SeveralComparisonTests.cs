@@ -42,6 +42,35 @@ public class SeveralComparisonTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
+    public void A_block_or_batch_that_lacks_an_arm_still_counts_for_the_others(bool areBatches)
+    {
+        var whole = Trial(900, seed: 3) with { Covariates = null, ArmProbabilities = [] };
+        var arms = whole.Arms.ToArray().Select((arm, row) => (arm, row % 3) is (1, 0) or (2, not 0) ? 3 : arm).ToArray();
+        var sites = arms.Select((_, row) => row % 3).ToArray();
+        var trial = areBatches ? whole with { Arms = arms, Batches = sites } : whole with { Arms = arms, Blocks = sites };
+        var effect = EffectEstimator.Estimate(trial, options: new() { Cap = 0.9 });
+
+        foreach (var (arm, comparison) in effect.Comparisons.Index().Select(own => (own.Index + 1, own.Item)))
+        {
+            double[] Capped(int site, int own) =>
+                [.. Enumerable.Range(0, arms.Length).Where(row => sites[row] == site && arms[row] == own).Select(row => Math.Min(effect.Cap.Value, trial.Outcomes.Span[row]))];
+            var shared = Enumerable.Range(0, 3).Select(site => (Own: Capped(site, arm), Control: Capped(site, 0))).Where(site => site.Own.Length > 0).ToArray();
+            var units = shared.Sum(site => site.Own.Length + site.Control.Length);
+            var weighted = shared.Sum(site => (site.Own.Length + site.Control.Length) * (site.Own.Average() - site.Control.Average()));
+            Assert.Equal((Names[arm], units, effect.Cap), (comparison.Arm, comparison.N, comparison.Cap));
+            Assert.Equal(weighted / units, comparison.Estimate, 1e-10);
+            Assert.Equal(comparison.Estimate, comparison.Units.Score.ToArray().Where(double.IsFinite).Average(), 1e-10);
+            Assert.All(Enumerable.Range(0, arms.Length).Where(row => arms[row] == arm), row => Assert.True(double.IsFinite(comparison.Units.Score.Span[row])));
+        }
+
+        Assert.Contains("of 3, 'a' in 2 and 'b' in 1.", effect.Notices.Single(notice => notice.Code == "separate-comparisons").Message);
+        var apart = trial with { Arms = arms.Select((arm, row) => arm == 0 && sites[row] == 0 ? 3 : arm).ToArray() };
+        Assert.StartsWith("Arm 'b': Not estimable: no b", Assert.Throws<InputException>(() => EffectEstimator.Estimate(apart)).Message);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
     public void With_unequal_probabilities_each_comparison_is_the_mean_of_its_naive_score(bool hasFrame)
     {
         var trial = Trial(1200, seed: 2, hasFrame);

@@ -14,8 +14,7 @@ internal static class LossChecks
         }
 
         var lost = given.Outcomes.Span.Count(double.NaN);
-        var byArm = Arm.ControlLast(given.ArmCount).Select(arm => $"{given.LostIn(arm)} {given.NameOf(arm)}").ToArray();
-        var counts = $"{string.Join(", ", byArm[..^1])} and {byArm[^1]}";
+        var counts = given.ArmCount == Arm.Two ? $"{given.LostIn(Arm.Treated)} treated and {given.LostIn(Arm.Control)} control" : $"{lost}";
         yield return new Notice(
             "lost-outcomes",
             $"{counts} unit(s) have no outcome, so units like them count for more. The result assumes that, given {Known(given)}, being missing is unrelated to the outcome."

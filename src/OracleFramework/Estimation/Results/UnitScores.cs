@@ -5,22 +5,21 @@ public sealed class UnitScores
 {
     internal UnitScores(ArmScores scores, int arm, int[] usedFolds, int[] usedRows, int rows)
     {
-        double[] Spread(ReadOnlySpan<double> values)
-        {
-            var spread = new double[rows];
-            Array.Fill(spread, double.NaN);
-            values.Scatter(usedRows, spread);
-            return spread;
-        }
-
         var probabilities = scores.Trial.Probabilities!;
-        Score = Spread(scores.Values(Contrast.Effect(arm)));
-        MeanTreated = Spread(scores.Means[arm]);
-        MeanControl = Spread(scores.Means[Arm.Control]);
-        Propensity = Spread((scores.Trial.HasFrame ? probabilities.AsShares() : probabilities)[arm]);
-        var folds = new int[rows];
-        usedFolds.Scatter(usedRows.AsSpan(0, usedFolds.Length), folds);
-        Fold = folds;
+        Score = Spread(scores.Values(Contrast.Effect(arm)), usedRows, rows, double.NaN);
+        MeanTreated = Spread(scores.Means[arm], usedRows, rows, double.NaN);
+        MeanControl = Spread(scores.Means[Arm.Control], usedRows, rows, double.NaN);
+        Propensity = Spread((scores.Trial.HasFrame ? probabilities.AsShares() : probabilities)[arm], usedRows, rows, double.NaN);
+        Fold = Spread(usedFolds, usedRows, rows, 0);
+    }
+
+    private UnitScores(UnitScores part, int[] usedRows, int rows)
+    {
+        Score = Spread(part.Score.Span, usedRows, rows, double.NaN);
+        MeanTreated = Spread(part.MeanTreated.Span, usedRows, rows, double.NaN);
+        MeanControl = Spread(part.MeanControl.Span, usedRows, rows, double.NaN);
+        Propensity = Spread(part.Propensity.Span, usedRows, rows, double.NaN);
+        Fold = Spread(part.Fold.Span, usedRows, rows, 0);
     }
 
     /// <summary>ψ, whose mean is the estimate.</summary>
@@ -37,4 +36,15 @@ public sealed class UnitScores
 
     /// <summary>The row's group, or its fold in the first repeat; 0 without cross-fitting.</summary>
     public ReadOnlyMemory<int> Fold { get; }
+
+    /// <summary>These scores as some rows of a larger trial.</summary>
+    internal UnitScores Among(int[] usedRows, int rows) => new(this, usedRows, rows);
+
+    private static T[] Spread<T>(ReadOnlySpan<T> values, int[] usedRows, int rows, T unused)
+    {
+        var spread = new T[rows];
+        Array.Fill(spread, unused);
+        values.Scatter(usedRows.AsSpan(0, values.Length), spread);
+        return spread;
+    }
 }

@@ -12,13 +12,11 @@ internal static class Predictors
     /// <summary>The blocks that must not be split between folds.</summary>
     public static int[][] SmallBlocks(Trial trial) => Array.FindAll(Partition.ByLabel(trial.Blocks.Span), rows => IsSmall(rows, trial));
 
-    /// <summary>Each arm's probability, if they vary. Without a frame the control's follows from the others.</summary>
+    /// <summary>Each arm's probability, if it varies. Without a frame the control's follows from the others.</summary>
     public static IEnumerable<CovariateColumn> Probabilities(Trial trial) =>
-        trial.Probabilities!.AreSameInEveryRow()
-            ? []
-            : (trial.HasFrame ? trial.TreatedArmsByName.Append(Arm.Control) : trial.TreatedArmsByName).Select(arm =>
-                CovariateColumn.Numeric(Unused($"(chance of {Arm.Name(arm)})", trial), trial.Probabilities[arm].ToArray())
-            );
+        (trial.HasFrame ? trial.TreatedArmsByName.Append(Arm.Control) : trial.TreatedArmsByName)
+            .Where(arm => trial.Rows > 0 && trial.Probabilities![arm].ContainsAnyExcept(trial.Probabilities[arm, 0]))
+            .Select(arm => CovariateColumn.Numeric(Unused($"(chance of {Arm.Name(arm)})", trial), trial.Probabilities![arm].ToArray()));
 
     /// <summary>The sampling weights, if there are any.</summary>
     public static IEnumerable<CovariateColumn> Weights(Trial trial) =>

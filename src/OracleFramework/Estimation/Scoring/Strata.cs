@@ -118,7 +118,7 @@ internal sealed record Strata(Trial Trial, int[] Kept, int[][] Rows, bool AreCou
             {
                 Settings = [nameof(TrialData.Propensities), nameof(TrialData.Clusters)],
             }
-            : new Notice("one-armed-strata", $"{fault}, so they hold no comparison and are left out. The effect is that in the other units.")
+            : new Notice("one-armed-strata", $"{fault}, {(trial.ArmCount == Arm.Two ? "so they hold no comparison " : "")}and are left out. The effect is that in the other units.")
                 .With("strata", strata.Length)
                 .With("units", units);
     }
