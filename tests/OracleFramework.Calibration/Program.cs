@@ -36,9 +36,12 @@ switch (args)
     case ["frame-studies", var oracle, var trials, .. var words]:
         FrameStudies.Report(oracles.Create(oracle), Number(trials), words);
         return 0;
+    case ["real-trials", var oracle, var runs, var folder, .. var words]:
+        new RealTrialStudies(oracles.Create(oracle), Number(runs), folder).Report(words);
+        return 0;
     default:
         Console.Error.WriteLine("Usage: no arguments | grid|features UNITS TRIALS [WORDS] | looks TRIALS | noise ORACLES DRAWS [FOLDER]");
-        Console.Error.WriteLine("     | frame-studies ORACLE TRIALS [WORDS]");
+        Console.Error.WriteLine("     | frame-studies ORACLE TRIALS [WORDS] | real-trials ORACLE RUNS FOLDER [WORDS]");
         Console.Error.WriteLine("     | frames ORACLE RUNS FOLDER|synthetic [WORDS]. Only the cases whose name holds every word are run.");
         return 2;
 }

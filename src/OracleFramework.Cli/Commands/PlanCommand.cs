@@ -9,7 +9,8 @@ namespace OracleFramework.Cli.Commands;
 internal sealed class PlanCommand()
     : CliCommand(
         "plan",
-        "Work out from a pilot how many units each design needs.",
+        "Work out how many units each design needs, from a pilot or from an sd or a rate.",
+        "--baseline-rate 0.1 --effect 0.02 --out design.json",
         "samples/data/trial.csv --treatment arm --outcome outcome --covariates x1,x2 --propensity propensity --effect 0.2 --power 0.9 --out design.json",
         "samples/data/trial.csv --treatment arm --outcome outcome --covariates x1,x2 --propensity propensity --frame-size 20000 --costs 1,4 --budget 5000"
     )
@@ -33,15 +34,24 @@ internal sealed class PlanCommand()
         "Write the recommended configuration, for 'oraclefx experiment init --config'."
     );
 
+    private static IEnumerable<Setting> NeedPilot =>
+        [
+            .. ColumnSettings.Trial,
+            FrameSizeSettings.FrameSize,
+            PlanConfiguration.Frame,
+            PlanConfiguration.PilotAsHistory,
+            OracleSettings.Oracle,
+            .. ReaderSettings.All,
+        ];
+
     protected override IEnumerable<Setting> OwnSettings =>
         [
             ColumnSettings.Data with
             {
                 Placeholder = "PILOT",
             },
-
-            // Clusters are still read, so that they are refused with the reason.
-            .. ColumnSettings.Trial.Select(column => column == ColumnSettings.Cluster ? column with { IsHidden = true } : column),
+            .. AssumedSettings.All,
+            .. ColumnSettings.Trial.Select(WithoutClusters),
             Effect,
             Power,
             HalfWidth,
@@ -76,10 +86,12 @@ internal sealed class PlanCommand()
             Design = FrameSizeSettings.ReadDesign(settings),
             PilotAsHistory = settings.IsOn(PlanConfiguration.PilotAsHistory),
         };
+        options = AssumedSettings.AddTo(options, settings);
+        var hasPilot = AssumedSettings.HasPilot(settings, NeedPilot);
         PlanConfiguration.CheckHistory(settings);
         var oracle = OracleSettings.One(run, ColumnSettings.HasCovariates(settings));
-        var pilot = ColumnSettings.ReadTrial(run);
-        var plan = Planner.Plan(pilot.Data, oracle, options with { Frame = ReadFrame(run, pilot.Data) }, run.Context);
+        var pilot = hasPilot ? ColumnSettings.ReadTrial(run) : null;
+        var plan = pilot is null ? Planner.Plan(options) : Planner.Plan(pilot.Data, oracle, options with { Frame = ReadFrame(run, pilot.Data) }, run.Context);
 
         var configuration = PlanConfiguration.Of(plan, settings, pilot);
         var path = settings.Find(Out);
@@ -89,11 +101,17 @@ internal sealed class PlanCommand()
         }
 
         var written = path is null ? $"Configuration: {configuration.ToJsonString()}" : $"Wrote the configuration to {path}.";
-        return new Outcome(plan, page => PlanText.Describe(page, plan).Line(written))
+        return new Outcome(plan, page => PlanText.Describe(page, plan).Paragraph(written))
         {
             Extra = new { Configuration = configuration },
         };
     }
+
+    /// <summary>Help does not speak of clusters. They are still read, so that they are refused with the reason.</summary>
+    private static Setting WithoutClusters(Setting column) =>
+        column == ColumnSettings.Cluster ? column with { IsHidden = true }
+        : column == ColumnSettings.Id ? column with { Description = "The column of ids. A repeated id is refused." }
+        : column;
 
     private static Covariates? ReadFrame(Invocation run, TrialData pilot)
     {

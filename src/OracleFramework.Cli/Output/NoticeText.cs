@@ -8,9 +8,11 @@ internal static class NoticeText
     // These tell of something done as asked, or as anyone would. Any other code is a warning.
     private static readonly HashSet<string> RoutineCodes =
     [
+        "assumed-noise",
         "blanks-read-as-zero",
         "capped-outcome",
         "dates-as-numbers",
+        "effect-range",
         "escaped-for-terminal",
         "interim",
         "merged-cells",

@@ -9,7 +9,7 @@ internal static class GainsFigure
 {
     public const string Guide =
         "Adjusting is the gain from using covariates in the estimate of a random sample. Targeting is the further gain from enrolling "
-        + "noisy candidates more often, at 50/50. The choice of arm is the further gain from unequal assignment.";
+        + "noisy candidates more often, at equal shares. The choice of arm is the further gain from unequal assignment.";
 
     public static IEnumerable<Figure> Of(Gains? gains)
     {

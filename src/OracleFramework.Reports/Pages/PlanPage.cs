@@ -8,6 +8,12 @@ namespace OracleFramework.Reports.Pages;
 /// <summary>The report of a plan.</summary>
 internal static class PlanPage
 {
+    private const string OutOfSample =
+        "Gains are measured out of sample. The adaptive design is recommended only if its gain is clear and large enough to be worth running in batches.";
+    private const string Assumed =
+        "Sizes come from the usual power formulas. The adaptive design is sized as if it found every arm equally noisy, "
+        + "so it saves only where costs differ or several arms share the control.";
+
     public static Page Build(PlanResult result, ReportOptions options)
     {
         var savings = new Savings([.. result.Results.Select(SavingsOf)], result.FrameSize is not null, result.Gains);
@@ -16,9 +22,10 @@ internal static class PlanPage
         {
             Span = [0],
         };
+        var hasPilot = result.PilotRows > 0;
         var table = new Table(
             "Designs",
-            ["Design", answer.Column, "Batch sizes", "n × variance", .. savings.Headings],
+            ["Design", answer.Column, "Batch sizes", "n × variance", .. hasPilot ? savings.Headings : ["Saved by known shares"]],
             result.Results.Select(design =>
                 (string[])
                     [
@@ -26,30 +33,39 @@ internal static class PlanPage
                         answer.Describe(design),
                         Numbers.Counts(design.BatchSizes),
                         Numbers.Significant(design.UnitVariance),
-                        .. Savings.Cells(SavingsOf(design)),
+                        .. hasPilot ? Savings.Cells(SavingsOf(design)) : [Numbers.Percent(design.AgainstUnadjusted.Share)],
                     ]
             )
         )
         {
-            Notes = ["Brackets hold 95% intervals. A negative saving is a loss."],
+            Notes = hasPilot ? ["Brackets hold 95% intervals. A negative saving is a loss."] : [],
         };
+        var source = hasPilot
+            ? $"Whiskers are 95% intervals from the pilot's {Numbers.Count(result.PilotRows)} rows."
+            : "There are no intervals, since the noise is assumed and not measured.";
         return new Page(
             options.Title("Plan"),
             Findings.Of(result),
             [
-                new Figure(chart.Title, $"{answer.Caption} Whiskers are 95% intervals from the pilot's {Numbers.Count(result.PilotRows)} rows.", chart),
-                .. savings.Figures(),
+                new Figure(chart.Title, $"{answer.Caption} {source}", chart),
+                .. hasPilot ? savings.Figures() : [],
                 .. EnrolmentFigure.Of(result.RecommendedDesign == DesignNames.LowSwitching ? result.Favoured : null),
             ],
-            [table, .. CostTable.Of(result.Costs, result.Results.Select(design => (SavingsOf(design).Name, design.Enrolled, design.Cost)))],
-            [
-                "Gains are measured out of sample. The adaptive design is recommended only if its gain is clear and large enough to be worth running in batches.",
-                .. savings.Guide,
-            ]
+            [table, .. OfArms(result), .. CostTable.Of(result.Costs, result.Results.Select(design => (SavingsOf(design).Name, design.Enrolled, design.Cost)))],
+            hasPilot ? [OutOfSample, .. savings.Guide] : [Assumed, .. savings.Meanings]
         )
         {
             Warnings = result.Warnings,
         };
+    }
+
+    private static IEnumerable<Table> OfArms(PlanResult result)
+    {
+        static Func<int, string> Cells(PlannedDesign design) => arm => Numbers.Count(design.UnitsByArm![arm]);
+        var arms = result.ArmNames ?? ["control", "treated"];
+        return result.Results[0].UnitsByArm is null
+            ? []
+            : [ArmTable.Of("Units expected in each arm", arms, result.Costs, [.. result.Results.Select(design => (SavingsOf(design).Name, Cells(design)))])];
     }
 
     private static Answer AnswerOf(PlanResult result)
@@ -66,7 +82,7 @@ internal static class PlanPage
             );
         }
 
-        var goal = $"a standard error of {Numbers.Significant(result.TargetStandardError)}.";
+        var goal = $"a standard error of {Numbers.Significant(result.TargetStandardError)}{(result.ArmNames?.Count > 2 ? " in every comparison" : "")}.";
         static (double, double, double) Units(PlannedDesign design) => (design.N, design.NLower, design.NUpper);
         static (double, double, double) Cost(PlannedDesign design) =>
             (design.Cost!.Value, design.Cost.Value * design.NLower / design.N, design.Cost.Value * design.NUpper / design.N);
@@ -100,7 +116,7 @@ internal static class PlanPage
         public string Describe(PlannedDesign design)
         {
             var (value, lower, upper) = Of(design);
-            return $"{Show(value)} ({Show(lower)} to {Show(upper)})";
+            return lower < upper ? $"{Show(value)} ({Show(lower)} to {Show(upper)})" : Show(value);
         }
     }
 }

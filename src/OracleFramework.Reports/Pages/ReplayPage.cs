@@ -11,19 +11,21 @@ internal static class ReplayPage
     {
         var savings = new Savings([.. result.Results.Select(SavingsOf)], result.FrameSize is not null, result.Gains);
         var source = result.FrameSize is { } size ? $"{Numbers.Count(size, "candidate")} among " : "";
-        var chart = new RowChart("Variance by design", "Variance of the effect estimate (lower is better)", [.. result.Results.Select(RowOf)])
+        var measure = result.ArmNames is null ? "Variance of the effect estimate" : "Sum of the comparisons' variances";
+        var chart = new RowChart("Variance by design", $"{measure} (lower is better)", [.. result.Results.Select(RowOf)])
         {
             Span = [0],
         };
+        string[] Estimate(string cell) => result.ArmNames is null ? [cell] : [];
         var table = new Table(
             "Designs",
-            ["Design", "Batch sizes", "Mean estimate", "Variance", .. savings.Headings, "Units saved in all"],
+            ["Design", "Batch sizes", .. Estimate("Mean estimate"), "Variance", .. savings.Headings, "Units saved in all"],
             result.Results.Select(design =>
                 (string[])
                     [
                         SavingsOf(design).Name,
                         Numbers.Counts(design.BatchSizes),
-                        Numbers.Within(design.Estimate, Math.Sqrt(design.Variance)),
+                        .. Estimate(Numbers.Within(design.Estimate, Math.Sqrt(design.Variance))),
                         Numbers.Significant(design.Variance),
                         .. Savings.Cells(SavingsOf(design)),
                         Numbers.Count(design.AgainstUnadjusted.Subjects),
@@ -49,7 +51,7 @@ internal static class ReplayPage
                 .. savings.Figures(),
                 .. EnrolmentFigure.Of(result.Favoured),
             ],
-            [table, .. CostTable.Of(result.Costs, result.Results.Select(design => (SavingsOf(design).Name, design.Enrolled, design.Cost)))],
+            [table, .. OfArms(result), .. CostTable.Of(result.Costs, result.Results.Select(design => (SavingsOf(design).Name, design.Enrolled, design.Cost)))],
             [
                 "A replay shuffles the trial's rows and streams them through each design, using no row twice. The reshuffles are not independent trials, so the intervals count the trial's own sampling error too.",
                 .. savings.Guide,
@@ -58,6 +60,19 @@ internal static class ReplayPage
         {
             Warnings = result.Warnings,
         };
+    }
+
+    private static IEnumerable<Table> OfArms(ReplayResult result)
+    {
+        static Func<int, string> Cells(ReplayedDesign design) =>
+            arm => arm > 0 && design.Comparisons![arm - 1] is var own ? Numbers.PlusMinus(own.Estimate, Math.Sqrt(own.Variance)) : Numbers.None;
+        if (result.ArmNames is not { } arms)
+        {
+            return [];
+        }
+
+        var table = ArmTable.Of("Each arm against the control", arms, result.Costs, [.. result.Results.Select(design => (SavingsOf(design).Name, Cells(design)))]);
+        return [table with { Notes = ["The mean estimate over the reshuffles, ± the standard error of one replayed experiment."] }];
     }
 
     private static DesignSavings SavingsOf(ReplayedDesign design) =>

@@ -6,7 +6,7 @@ using OracleFramework.Studies;
 
 namespace OracleFramework.Reports.Pages;
 
-/// <summary>A design's savings against 50/50, without and with adjustment.</summary>
+/// <summary>A design's savings against equal shares, without and with adjustment.</summary>
 internal sealed record DesignSavings(string Design, string Oracle, Saving AgainstUnadjusted, Saving AgainstBalanced)
 {
     public string Name => DesignWords.Label(Design, Oracle);
@@ -25,9 +25,11 @@ internal sealed class Savings(DesignSavings[] designs, bool hasFrame, Gains? gai
         [
             hasFrame
                 ? GainsFigure.Guide
-                : "Adjustment is the gain from using covariates in the estimate, at 50/50. Allocation is the further gain from unequal assignment. A share of the variance saved is also the share of units saved at equal precision.",
-            .. designs.Select(design => design.Design).Distinct().Select(design => DesignWords.Meaning(design, hasFrame)),
+                : "Adjustment is the gain from using covariates in the estimate, at equal shares. Allocation is the further gain from unequal assignment. A share of the variance saved is also the share of units saved at equal precision.",
+            .. Meanings,
         ];
+
+    public IEnumerable<string> Meanings => designs.Select(design => design.Design).Distinct().Select(design => DesignWords.Meaning(design, hasFrame));
 
     /// <summary>The headings of <see cref="Cells"/>.</summary>
     public string[] Headings => ["Saved against unadjusted", hasFrame ? "Saved against balanced" : "Saved by allocation"];
@@ -41,7 +43,7 @@ internal sealed class Savings(DesignSavings[] designs, bool hasFrame, Gains? gai
             return GainsFigure.Of(gains);
         }
 
-        var allocation = hasFrame ? "Targeting: against a random sample" : "Allocation: against 50/50, same estimator";
+        var allocation = hasFrame ? "Targeting: against a random sample" : "Allocation: against equal shares, same estimator";
         Chart[] charts =
         [
             .. Chart("Adjustment: against a plain difference in means", [.. _adjusted.Select(design => (design.Oracle, design.AgainstUnadjusted))]),

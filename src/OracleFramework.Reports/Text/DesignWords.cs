@@ -12,11 +12,11 @@ internal static class DesignWords
         + design switch
         {
             DesignNames.LowSwitching when hasFrame => ": the adaptive design. After each batch it favours the noisier candidates, and the noisier arm.",
-            DesignNames.Targeted => ": chooses whom to enrol as the adaptive design does, but keeps the arms at 50/50.",
-            DesignNames.Balanced when hasFrame => ": a simple random sample at 50/50, with the same estimator and oracle as the adaptive design.",
+            DesignNames.Targeted => ": chooses whom to enrol as the adaptive design does, but keeps the arms at equal shares.",
+            DesignNames.Balanced when hasFrame => ": a simple random sample at equal shares, with the same estimator and oracle as the adaptive design.",
             DesignNames.LowSwitching => ": the adaptive design. After each batch it assigns more units to the noisier arm.",
-            DesignNames.Balanced => ": 50/50, with the same estimator and oracle as the adaptive design.",
-            DesignNames.Unadjusted => ": 50/50 with a plain difference in means.",
+            DesignNames.Balanced => ": equal shares, with the same estimator and oracle as the adaptive design.",
+            DesignNames.Unadjusted => ": equal shares with a plain difference in means.",
             DesignNames.Neyman =>
                 ": one fixed share from each arm's overall sd, which a real experiment does not know beforehand. It ignores covariates.",
             DesignNames.GeneralizedNeyman => ": the true best allocation and the true means. It reaches the bound, and only a simulation can run it.",

@@ -68,4 +68,8 @@ public sealed record DesignOptions
     public int? UnitsInBudget => Budget is { } budget ? Designs.Costs.Of(Costs, Costs?.Count ?? Arms ?? Arm.Two).UnitsFor(budget) : null;
 
     internal int? TotalSize => BatchSizes is null ? UnitsInBudget : int.CreateSaturating(BatchSizes.Sum(size => (long)size));
+
+    /// <summary>These options for the arms of a trial or of a list of names. Another number of arms is refused.</summary>
+    internal DesignOptions ForArms(int arms) =>
+        (Arms ?? arms) == arms ? this with { Arms = arms } : throw new InputException($"There are {arms} arms, but the design is given {Arms}.");
 }

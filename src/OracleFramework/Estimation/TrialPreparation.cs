@@ -14,14 +14,6 @@ internal static class TrialPreparation
             throw new InputException("A replay or a plan needs a trial whose units were not chosen by their covariates, so it takes no probabilities of enrolment.");
         }
 
-        if (given.ArmCount > Arm.Two)
-        {
-            throw new InputException($"A replay or a plan compares two arms, and this trial has {given.ArmCount}. Name the treated arm as well as the control.")
-            {
-                Settings = [nameof(TrialData.Treated)],
-            };
-        }
-
         if (given.Per is not null || !given.Weights.IsEmpty)
         {
             throw new InputException("A replay or a plan is for a plain mean, so it takes no denominator and no weights.");

@@ -15,10 +15,15 @@ internal sealed class PlanFinding(PlanResult plan)
 
     private bool IsAdaptive => _chosen.Design == DesignNames.LowSwitching;
 
+    private string Even => Words.EvenShares(plan.Options.Arms);
+
+    private string Power => $"{Numbers.Level(plan.Options.Power)} power";
+
     public IEnumerable<string> Sentences()
     {
-        string?[] advice = [plan.FrameSize is { } candidates ? Enrolment(candidates) : Assignment(), OfBudget(), OfTargeting(), OfHistory()];
-        return [.. advice.OfType<string>(), .. SavingsFinding.Of(plan)];
+        var use = plan.FrameSize is { } candidates ? Enrolment(candidates) : Assignment();
+        string?[] advice = [use, OfAssumedGoal(), OfBudget(), OfComparisons(), OfTargeting(), OfHistory()];
+        return [.. advice.OfType<string>(), .. plan.Options.HasPilot ? SavingsFinding.Of(plan) : OfUnknownGains()];
     }
 
     private string Price(PlannedDesign design) => plan.Costs is null ? "" : $", at a cost of {Numbers.Amount(design.Cost!.Value)}";
@@ -28,9 +33,11 @@ internal sealed class PlanFinding(PlanResult plan)
         var units = $"{Numbers.Count(_chosen.N)} units";
         return _chosen.Design switch
         {
+            DesignNames.LowSwitching when _chosen is { BatchSizes.Count: 1, UnitsByArm: { } counts } =>
+                $"Use {units} in one batch, split {Numbers.Counts(counts)} with the control first{Price(_chosen)}.",
             DesignNames.LowSwitching => $"Use the adaptive design with {units}, in batches of {Numbers.Counts(_chosen.BatchSizes)}{Price(_chosen)}.",
-            DesignNames.Balanced when _chosen.Oracle != Words.NoOracle => $"Use 50/50 with {units}, and adjust for the covariates{Price(_chosen)}.",
-            _ => $"Use 50/50 with {units} and a plain difference in means{Price(_chosen)}.",
+            DesignNames.Balanced when _chosen.Oracle != Words.NoOracle => $"Use {Even} with {units}, and adjust for the covariates{Price(_chosen)}.",
+            _ => $"Use {Even} with {units} and a plain difference in means{Price(_chosen)}.",
         };
     }
 
@@ -41,7 +48,47 @@ internal sealed class PlanFinding(PlanResult plan)
         var batches = _chosen.BatchSizes.Count;
         return IsAdaptive
             ? $"Enrol {whom} with the adaptive design, in {Numbers.Count(batches)} {(batches == 1 ? "batch" : "batches")}{Price(_chosen)}."
-            : $"Enrol a random sample of {whom} at 50/50{Price(_chosen)}.";
+            : $"Enrol a random sample of {whom} at {Even}{Price(_chosen)}.";
+    }
+
+    /// <summary>Spells the goal out, since a relative change is easily given for an absolute one.</summary>
+    private string? OfAssumedGoal() =>
+        plan.Options switch
+        {
+            { HasPilot: true } or { IsForBudget: true } => null,
+            { HalfWidth: { } half } => $"That gives a {Numbers.Level(plan.Options.Level)} interval of ± {Numbers.Significant(half)}.",
+            _ => $"That detects {Change(plan.Options.Effect!.Value)} with {Power}.",
+        };
+
+    private string Change(double effect)
+    {
+        static string Rate(double rate) => $"{Numbers.Significant(100 * rate)}%";
+        return plan.BaselineRate is { } baseline
+            ? $"a change in the rate from {Rate(baseline)} to {Rate(baseline + effect)}"
+            : $"an effect of {Numbers.Significant(effect)}";
+    }
+
+    private string? OfComparisons()
+    {
+        var each = $"Each of the {plan.Options.Arms - 1} comparisons with the control";
+        return plan.Options.Arms == Arm.Two ? null
+            : plan.Significance is { } level
+                ? $"{each} has at least {Power} at a significance level of {Numbers.Significant(100 * level)}%, "
+                    + $"which holds the chance of any false finding among them to {Numbers.Level(1 - plan.Options.Level)}."
+            : $"{each} gets that half-width or less, in an interval that is not widened for their number.";
+    }
+
+    private IEnumerable<string> OfUnknownGains()
+    {
+        if (IsAdaptive)
+        {
+            string?[] causes = [Words.AreUnequal(plan.Costs) ? "cheaper arms" : null, plan.Options.Arms > Arm.Two ? "the shared control" : null];
+            var measure = plan.Options.Arms > Arm.Two ? "the sum of the comparisons' variances" : "the variance";
+            var saved = $"cuts {measure} by {Numbers.Percent(_chosen.AgainstUnadjusted.Share)}{(Words.AreUnequal(plan.Costs) ? " at equal cost" : "")}";
+            yield return $"Against {Even}, giving more units to {Words.List(causes.OfType<string>())} {saved}.";
+        }
+
+        yield return "Without a pilot, the gain from adapting to the noise cannot be known yet, nor that from covariates. The plan counts on neither.";
     }
 
     private string? OfBudget()
@@ -55,7 +102,7 @@ internal sealed class PlanFinding(PlanResult plan)
         if (_chosen is { DetectableEffect: { } effect, DetectableEffectLower: { } lower, DetectableEffectUpper: { } upper })
         {
             var interval = lower < upper ? $" (95% interval {Numbers.Significant(lower)} to {Numbers.Significant(upper)})" : "";
-            return $"{subject} then detects an effect of {Numbers.Significant(effect)} with {Numbers.Level(plan.Power)} power{interval}.";
+            return $"{subject} then detects {Change(plan.BaselineRate > 0.5 ? -effect : effect)} with {Power}{interval}.";
         }
 
         return _chosen.Cost > budget ? $"{subject} falls short of that by {Numbers.Amount(_chosen.Cost.Value - budget)}." : $"{subject} covers that.";

@@ -11,16 +11,19 @@ internal static class SavingsFinding
 {
     public static IEnumerable<string> Of(PlanResult plan)
     {
+        var arms = plan.Options.Arms;
         Row[] rows = [.. plan.Results.Select(design => new Row(design.Design, design.Oracle, design.AgainstUnadjusted, design.AgainstBalanced))];
-        return [.. Sentences(rows, plan.FrameSize, plan.Gains), .. SpendingFinding.OfCosts(plan.Costs)];
+        return [.. Sentences(rows, plan.FrameSize, plan.Gains, arms), .. SpendingFinding.OfArms(arms), .. SpendingFinding.OfCosts(plan.Costs)];
     }
 
     public static IEnumerable<string> Of(ReplayResult replay)
     {
+        var arms = replay.ArmNames?.Count ?? Arm.Two;
         Row[] rows = [.. replay.Results.Select(design => new Row(design.Design, design.Oracle, design.AgainstUnadjusted, design.AgainstBalanced))];
         return
         [
-            .. Sentences(rows, replay.FrameSize, replay.Gains).DefaultIfEmpty("Each design is compared with 50/50."),
+            .. Sentences(rows, replay.FrameSize, replay.Gains, arms).DefaultIfEmpty($"Each design is compared with {Words.EvenShares(arms)}."),
+            .. SpendingFinding.OfArms(arms),
             .. SpendingFinding.OfCosts(replay.Costs),
             .. SpendingFinding.OfHistory(replay.HistorySize),
         ];
@@ -33,20 +36,20 @@ internal static class SavingsFinding
         : $"shows no clear gain (a saving of {Numbers.Percent(share)}, 95% interval {Numbers.PercentInterval(lower, upper)})";
 
     /// <summary>Speaks of the first oracle given, since the best of several would flatter the gain.</summary>
-    private static IEnumerable<string> Sentences(Row[] designs, int? frameSize, Gains? gains)
+    private static IEnumerable<string> Sentences(Row[] designs, int? frameSize, Gains? gains, int arms)
     {
         var allocated = designs.Where(design => design.Design is not (DesignNames.Balanced or DesignNames.Unadjusted));
         if (allocated.OrderBy(design => design.Design != DesignNames.LowSwitching).FirstOrDefault() is { } first)
         {
             var kind = first.Design == DesignNames.LowSwitching ? "adaptive" : first.Design;
             var subject = (frameSize is null ? $"{kind} allocation" : $"the {kind} design") + Words.With(first.Oracle);
-            yield return $"Against {SpendingFinding.Baseline(frameSize)} with the same estimator, {subject} {first.AgainstBalanced}.";
+            yield return $"Against {SpendingFinding.Baseline(frameSize, arms)} with the same estimator, {subject} {first.AgainstBalanced}.";
         }
 
         var adjusted = Array.FindAll(designs, design => design.Design == DesignNames.Balanced && design.Oracle != Words.NoOracle);
         var parts = gains is null
             ? adjusted.Take(1).Select(design => SpendingFinding.OfAdjusting(design.Oracle, design.AgainstUnadjusted))
-            : SpendingFinding.Of(gains);
+            : SpendingFinding.Of(gains, arms);
         foreach (var part in parts)
         {
             yield return part;

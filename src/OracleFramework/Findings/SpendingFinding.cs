@@ -7,13 +7,13 @@ namespace OracleFramework;
 internal static class SpendingFinding
 {
     /// <summary>What the other designs are set against.</summary>
-    public static string Baseline(int? frameSize) => frameSize is null ? "50/50" : "a random sample at 50/50";
+    public static string Baseline(int? frameSize, int arms = Arm.Two) => (frameSize is null ? "" : "a random sample at ") + Words.EvenShares(arms);
 
-    public static IEnumerable<string> Of(Gains gains) =>
+    public static IEnumerable<string> Of(Gains gains, int arms = Arm.Two) =>
         [
             OfAdjusting(gains.Oracle, gains.Adjusting),
             $"On top of that, choosing whom to enrol {Change(gains.Targeting, "a random sample")}.",
-            $"On top of both, choosing the arm {Change(gains.ArmChoice, "50/50")}.",
+            $"On top of both, choosing the arm {Change(gains.ArmChoice, Words.EvenShares(arms))}.",
         ];
 
     public static string OfAdjusting(string oracle, Saving saving) => $"Adjusting for the covariates{Words.With(oracle)} {saving}.";
@@ -22,6 +22,9 @@ internal static class SpendingFinding
         Words.AreUnequal(costs)
             ? [$"Units cost {Words.List(costs.Select(Numbers.Amount))}, the control's first, so each saving is at equal cost and not at equal n."]
             : [];
+
+    public static IEnumerable<string> OfArms(int arms) =>
+        arms > Arm.Two ? [$"Each saving is of the sum of the variances of the {arms - 1} comparisons with the control."] : [];
 
     public static IEnumerable<string> OfHistory(int? rows) =>
         rows is { } known ? [$"The designs that learn, balanced among them, start from {Numbers.Count(known, "row")} of history."] : [];

@@ -35,7 +35,8 @@ internal static class SubjectsFinding
             where design.Design == DesignNames.LowSwitching
             select new Saved(design.Oracle, design.AgainstUnadjusted.Share, design.AgainstUnadjusted.Lower, design.AgainstUnadjusted.Upper);
         var subjects = result.Results.FirstOrDefault(design => design.Design == DesignNames.Unadjusted)?.Enrolled ?? result.N;
-        return Sentence([.. shares], subjects, $"{SpendingFinding.Baseline(result.FrameSize)} without adjustment", result.Costs);
+        var baseline = SpendingFinding.Baseline(result.FrameSize, result.ArmNames?.Count ?? Arm.Two);
+        return Sentence([.. shares], subjects, $"{baseline} without adjustment", result.Costs);
     }
 
     private static IEnumerable<string> Sentence(Saved[] shares, double subjects, string baseline, IReadOnlyList<double>? costs)

@@ -22,6 +22,7 @@ internal sealed class PilotEvaluation(WeightedPilot weighted, IOracle? oracle, P
     private readonly PilotFits _fits = new(weighted, oracle, context);
     private readonly ArmScores _unadjusted = ArmScores.WithArmMeans(weighted.Trial);
     private readonly Exposure _even = Exposure.Even(weighted.Trial.ArmCount, weighted.Trial.Rows);
+    private readonly ArmColumns _equalNoise = PilotSpending.EqualNoise(weighted.Trial.ArmCount, weighted.Trial.Rows);
     private readonly bool _hasTwoValues = OutcomeBounds.Of(weighted.Trial.Outcomes.Span) is not null;
 
     public PilotVariance VarianceOf(Design design) => VarianceOf(design, available: 1);
@@ -71,21 +72,29 @@ internal sealed class PilotEvaluation(WeightedPilot weighted, IOracle? oracle, P
     private PilotVariance VarianceOf(Design design, double available)
     {
         var (batches, policies) = Probabilities(design, available);
-        var (scores, thinning) = design.HasCovariates ? Scores(design, batches, available) : (_unadjusted, null);
-        var terms = Terms(scores, design, batches);
-        var luck = Luck(scores, design, policies);
-        rate?.Rescale(terms);
         var overall = Exposure.Over(..design.Places, design, batches).Probabilities;
         var costs = PilotSpending.CostOfEach(design.Costs, overall);
+        var unitCost = design.HasFrame || design.Costs.AreEqual || batches.All(batch => batch.IsEven) ? design.Costs.Mean : weighted.MeanOf(costs);
+        var shares = overall.Times(Array.ConvertAll(weighted.Weights, weight => weight / _pilot.Rows)).Sums();
         var adapts = policies.Any(policy => policy is not null);
-        return new PilotVariance(terms, Influence(terms, design.HasFrame ? costs : null), luck, thinning)
+        PilotVariance SumOver(int[] compared)
         {
-            UnitCost = design.HasFrame || design.Costs.AreEqual || batches.All(batch => batch.IsEven) ? design.Costs.Mean : weighted.MeanOf(costs),
-            EnrolledShare = design.HasFrame && !design.Costs.AreEqual ? weighted.MeanOf(overall.RowSums()) : 1,
-            UnseenShare = _hasTwoValues ? 0 : UnseenTail.Share(terms, _pilot),
-            Adapts = adapts,
-            ThinsMeans = adapts && design.HasCovariates,
-        };
+            var (scores, thinning) = design.HasCovariates ? Scores(design, batches, compared, available) : (_unadjusted, null);
+            var terms = Terms(scores, compared, design, batches);
+            rate?.Rescale(terms);
+            return new PilotVariance(terms, Influence(terms, design.HasFrame ? costs : null), Luck(scores, compared, design, policies), thinning)
+            {
+                Comparisons = compared.Length > 1 ? Array.ConvertAll(compared, arm => SumOver([arm])) : [],
+                Shares = shares,
+                UnitCost = unitCost,
+                EnrolledShare = design.HasFrame && !design.Costs.AreEqual ? shares.Sum() : 1,
+                UnseenShare = _hasTwoValues ? 0 : UnseenTail.Share(terms, _pilot),
+                Adapts = adapts,
+                ThinsMeans = adapts && design.HasCovariates,
+            };
+        }
+
+        return SumOver([.. _pilot.TreatedArms]);
     }
 
     /// <summary>A row adds its term, and its weight to the divisor. In a frame it also takes its cost from the budget of the other rows.</summary>
@@ -108,9 +117,9 @@ internal sealed class PilotEvaluation(WeightedPilot weighted, IOracle? oracle, P
                 !mayMove ? null
                 : batch == 1 ? _fits.FirstPolicies(design, available)
                 : _fits.Policies(design, batch, available, Exposure.Over(design.LearnsFrom(batch), design, batches));
-            var isTilted = mayMove && !design.Costs.AreEqual && !design.HasEqualArms;
+            var isTilted = mayMove && (!design.Costs.AreEqual || design.Arms > Arm.Two) && !design.HasEqualArms;
             policies[batch - 1] = learned is null || design.IsPlain ? learned : Spent(design, batch, learned);
-            var probabilities = policies[batch - 1]?.HeldOut ?? (isTilted ? PilotSpending.Allocate(design, batch, _even.Probabilities, weighted.Weights) : null);
+            var probabilities = policies[batch - 1]?.HeldOut ?? (isTilted ? PilotSpending.Allocate(design, batch, _equalNoise, weighted.Weights) : null);
             batches.Add(probabilities is null ? _even : new Exposure(probabilities, IsEven: false, design.HasEqualArms));
         }
 
@@ -129,7 +138,7 @@ internal sealed class PilotEvaluation(WeightedPilot weighted, IOracle? oracle, P
     /// The pilot can mimic that only for as many units as one of its arms has rows. Beyond that the means are an even design's,
     /// and the cost of the thinning is measured at the largest size that the pilot can mimic, and carried on from there.
     /// </summary>
-    private (ArmScores Scores, Thinning? Thinning) Scores(Design design, List<Exposure> batches, double available)
+    private (ArmScores Scores, Thinning? Thinning) Scores(Design design, List<Exposure> batches, int[] compared, double available)
     {
         var places = design.Estimation.LastBatchOnly ? design.PlacesOf(design.BatchCount) : ..design.Places;
         var units = Exposure.UnitsIn(places, design) / design.AlgorithmWith(oracle).Groups;
@@ -140,31 +149,31 @@ internal sealed class PilotEvaluation(WeightedPilot weighted, IOracle? oracle, P
             return (_fits.Scores(units, available, exposure, thin), null);
         }
 
-        double[] TermsAfter(Exposure assigned) => Terms(_fits.Scores(mimicked, available: 1, assigned, thin), design, batches);
+        double[] TermsAfter(Exposure assigned) => Terms(_fits.Scores(mimicked, available: 1, assigned, thin), compared, design, batches);
         var thinning = new Thinning(TermsAfter(exposure), TermsAfter(_even), remaining: Math.Pow((double)mimicked / units, LearningRate));
         return (_fits.Scores(units, available, _even, thin), thinning);
     }
 
-    /// <summary>A term for each pilot row; their mean is n times the design's variance.</summary>
-    private double[] Terms(ArmScores scores, Design design, List<Exposure> batches)
+    /// <summary>A term for each pilot row; their mean is n times the sum of the variances of these arms' effects.</summary>
+    private double[] Terms(ArmScores scores, int[] compared, Design design, List<Exposure> batches)
     {
-        var (terms, effect) = (new double[_pilot.Rows], EffectOf(scores));
+        var (terms, effects) = (new double[_pilot.Rows], EffectsOf(scores, compared));
         for (var batch = 1; batch <= design.BatchCount; batch++)
         {
-            TensorPrimitives.Add(terms, BatchTerms(scores, weighted.Weights, effect, design, batch, batches[batch - 1].Probabilities), terms);
+            TensorPrimitives.Add(terms, BatchTerms(scores, weighted.Weights, effects, design, batch, batches[batch - 1].Probabilities), terms);
         }
 
         return terms;
     }
 
-    private LearningLuck Luck(ArmScores scores, Design design, FoldPolicies?[] policies)
+    private LearningLuck Luck(ArmScores scores, int[] compared, Design design, FoldPolicies?[] policies)
     {
         var probe = new ArmScores(_pilot.Take(_fits.Probe), scores.Means.Take(_fits.Probe));
-        var (effect, weights) = (EffectOf(scores), weighted.Weights.Gather(_fits.Probe));
+        var (effects, weights) = (EffectsOf(scores, compared), weighted.Weights.Gather(_fits.Probe));
         var luck = LearningLuck.None(_fits.Folds, _fits.Probe.Length);
         for (var batch = 1; batch <= design.BatchCount; batch++)
         {
-            luck = policies[batch - 1] is { } own ? luck.With(own, fold => BatchTerms(probe, weights, effect, design, batch, fold)) : luck;
+            luck = policies[batch - 1] is { } own ? luck.With(own, fold => BatchTerms(probe, weights, effects, design, batch, fold)) : luck;
         }
 
         return luck;
@@ -174,22 +183,28 @@ internal sealed class PilotEvaluation(WeightedPilot weighted, IOracle? oracle, P
     private double Weight(Design design, int batch) =>
         (double)design.BatchSizes[batch - 1] / design.N * _pilot.Rows / (_pilot.Rows - (design.HasCovariates ? 1 : _pilot.ArmCount));
 
+    private (int Arm, double Effect)[] EffectsOf(ArmScores scores, int[] compared) => Array.ConvertAll(compared, arm => (arm, EffectOf(scores, arm)));
+
     /// <summary>The residuals in the scores are weighted through their probabilities, and the fitted effects here.</summary>
-    private double EffectOf(ArmScores scores)
+    private double EffectOf(ArmScores scores, int arm)
     {
-        double Fitted(int row) => scores.Means[Arm.Treated, row] - scores.Means[Arm.Control, row];
-        return scores.Values(Contrast.Effect(Arm.Treated)).Select((score, row) => score + ((weighted.Weights[row] - 1) * Fitted(row))).Average();
+        double Fitted(int row) => scores.Means[arm, row] - scores.Means[Arm.Control, row];
+        return scores.Values(Contrast.Effect(arm)).Select((score, row) => score + ((weighted.Weights[row] - 1) * Fitted(row))).Average();
     }
 
     /// <summary>With a frame, the estimate averages the scores of all candidates, so a candidate who is left out has a term too.</summary>
-    private double[] BatchTerms(ArmScores scores, double[] weights, double effect, Design design, int batch, ArmColumns probabilities)
+    private double[] BatchTerms(ArmScores scores, double[] weights, (int Arm, double Effect)[] effects, Design design, int batch, ArmColumns probabilities)
     {
         var (sampled, weight, terms) = (PilotSpending.SampledShare(design), Weight(design, batch), probabilities.RowSums());
         for (var row = 0; row < terms.Length; row++)
         {
             var leftOut = design.HasFrame ? weights[row] * (1 - (sampled * terms[row])) : 0;
             var own = sampled * probabilities[scores.Trial.Arms.Span[row], row];
-            terms[row] = weight * sampled * scores.VarianceTermUnder(row, own, Arm.Treated, effect, enrolment: 1 - leftOut);
+            terms[row] = 0;
+            foreach (var (arm, effect) in effects)
+            {
+                terms[row] += weight * sampled * scores.VarianceTermUnder(row, own, arm, effect, enrolment: 1 - leftOut);
+            }
         }
 
         return terms;

@@ -17,15 +17,12 @@ internal sealed class PilotPlan
     private readonly SizedDesign? _targeted;
     private readonly SizeSearch _search;
 
-    public PilotPlan(SizeSearch search, bool hasCovariates, DesignOptions options, RunContext context)
+    public PilotPlan(SizeSearch search, bool hasCovariates, PlanOptions plan, RunContext context)
     {
+        var (options, oneBatch) = (plan.SizedDesign, plan.EvenDesign);
         (_search, _frameSize) = (search, options.FrameSize);
-
-        // Costs and a frame would move even a single batch off equal shares, unless its floor holds it there.
-        var evenFloor = options is { Costs: null, FrameSize: null } ? default(double?) : 1.0 / Arm.Two;
-        var oneBatch = new DesignOptions { Batches = 1, Floor = evenFloor, Costs = options.Costs };
         var sample = oneBatch with { FrameSize = options.FrameSize, Budget = options.Budget };
-        _unadjusted = search.Solve(DesignNames.Unadjusted, hasCovariates: false, oneBatch, SizeGoal.LeastN);
+        _unadjusted = search.Solve(DesignNames.Unadjusted, hasCovariates: false, oneBatch, search.Goal.LeastN);
         _balanced = search.Solve(DesignNames.Balanced, hasCovariates, sample, _unadjusted.Design.N);
         context.Progress?.Report(ProgressAfterBalanced);
         _adaptive = search.Solve(DesignNames.LowSwitching, hasCovariates, options, Math.Min(_balanced.Design.N, _frameSize ?? int.MaxValue));
@@ -44,8 +41,9 @@ internal sealed class PilotPlan
             return even.Design.HasFrame ? even : _adaptive;
         }
 
-        var isCheaper = _adaptive.Cost < even.Cost || _search.Goal.Units is not null;
-        return _adaptive.Against(even).IsWorthwhile && isCheaper ? _adaptive : even;
+        // With several arms, the sum of the variances can fall while the hardest comparison's does not.
+        var isBetter = _search.Goal.Units is null ? _adaptive.Cost < even.Cost : _adaptive.Hardest.Value < even.Hardest.Value;
+        return _adaptive.Against(even).IsWorthwhile && isBetter ? _adaptive : even;
     }
 
     public PlannedDesign[] Describe(IOracle? oracle)

@@ -36,6 +36,14 @@ internal static class PilotSpending
         }
     }
 
+    /// <summary>The relative sds of rows about which nothing is known. They favour a control that several arms share.</summary>
+    public static ArmColumns EqualNoise(int arms, int rows)
+    {
+        var sds = ArmColumns.Zeros(arms, rows);
+        NoiseProfile.Flat(arms).Allocate(Covariates.None(rows), sds, context: null);
+        return sds;
+    }
+
     /// <summary>What each row costs in expectation.</summary>
     public static double[] CostOfEach(Costs costs, ArmColumns probabilities) =>
         Array.ConvertAll(Spans.AllRows(probabilities.Rows), row => Enumerable.Range(0, probabilities.Arms).Sum(arm => costs[arm] * probabilities[arm, row]));

@@ -2,7 +2,7 @@ using OracleFramework.Studies;
 
 namespace OracleFramework.Planning;
 
-/// <summary>n times a design's variance as a pilot shows it, and how far off that may be.</summary>
+/// <summary>n times a design's variance as a pilot shows it, and how far off that may be. With several arms it is a sum over comparisons.</summary>
 internal sealed class PilotVariance
 {
     // Policies that go wrong more rarely than once in the folds leave no trace, yet move the variance by a few parts in a thousand.
@@ -27,6 +27,16 @@ internal sealed class PilotVariance
     }
 
     public double Value { get; }
+
+    /// <summary>The same for each comparison alone.</summary>
+    public IReadOnlyList<PilotVariance> Comparisons
+    {
+        get => field.Count > 0 ? field : [this];
+        init;
+    } = [];
+
+    /// <summary>Each arm's units over the design's n.</summary>
+    public double[] Shares { get; init; } = [];
 
     /// <summary>The design's cost over its n.</summary>
     public double UnitCost { get; init; } = 1;

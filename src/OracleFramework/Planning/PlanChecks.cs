@@ -30,7 +30,7 @@ internal static class PlanChecks
         var goal = options.HalfWidth ?? Math.Abs(options.Effect!.Value);
         var reach = Numbers.Significant(goal * Math.Sqrt((double)chosen.Design.N / candidates), digits: 2);
         var instead = $" Find more, or settle for {(options.Effect is null ? "a half-width" : "an effect")} of about {reach}.";
-        throw new InputException(Findings.Plain(needs + (candidates < SizeGoal.LeastN ? "" : instead)))
+        throw new InputException(Findings.Plain(needs + (candidates < SizeGoal.LeastInArm * options.Arms ? "" : instead)))
         {
             Settings = [options.Frame is null ? nameof(DesignOptions.FrameSize) : nameof(options.Frame)],
         };
@@ -39,7 +39,7 @@ internal static class PlanChecks
     public static IEnumerable<Notice> Of(SizedDesign chosen, PlannedDesign[] results, PlanOptions options)
     {
         var planned = results.First(result => result.Design == chosen.Name);
-        return [.. OfLimits(results, planned, options), .. OfPilot(chosen, planned)];
+        return [.. OfLimits(results, planned, options), .. IsLeast(planned, options) ? [] : OfPilot(chosen, planned)];
     }
 
     public static IEnumerable<Notice> OfLimits(PlannedDesign[] results, PlannedDesign planned, PlanOptions options)
@@ -57,24 +57,25 @@ internal static class PlanChecks
                 .With("cost", planned.Cost.Value)
                 .With("budget", budget);
         }
+
+        if (IsLeast(planned, options))
+        {
+            var least = $"{planned.N} units are the fewest planned, since intervals are unreliable below that; the goal itself may need fewer.";
+            yield return new Notice("least-plan", $"{least} Check that it is in the outcome's units.").With("n", planned.N);
+        }
     }
+
+    private static bool IsLeast(PlannedDesign planned, PlanOptions options) => !options.IsForBudget && planned.N <= SizeGoal.LeastInArm * options.Arms;
 
     private static IEnumerable<Notice> OfPilot(SizedDesign chosen, PlannedDesign planned)
     {
         var isForBudget = planned.DetectableEffect is not null;
-        if (planned.N <= SizeGoal.LeastN && !isForBudget)
-        {
-            var least = $"{SizeGoal.LeastN} units are the fewest planned, since intervals are unreliable below that; the goal itself may need fewer.";
-            yield return new Notice("least-plan", $"{least} Check that it is in the outcome's units.").With("n", SizeGoal.LeastN);
-            yield break;
-        }
-
-        if (chosen.Variance.LogError > MostLogError || chosen.Variance.UnseenShare > MostUnseenShare)
+        if (chosen.Hardest.LogError > MostLogError || chosen.Hardest.UnseenShare > MostUnseenShare)
         {
             var allowed = Invariant($"{100 * (chosen.Allowance - 1):0}% more");
             var added = $"{(isForBudget ? $"The effect allows for {allowed} variance" : $"n includes {allowed} units")} for that, but may still fall short.";
             var message = $"The pilot is too small, or its outcome too skewed, to tell the variance well. {added} A larger pilot would help.";
-            yield return new Notice("uncertain-variance", message).With("allowance", chosen.Allowance - 1).With("logError", chosen.Variance.LogError);
+            yield return new Notice("uncertain-variance", message).With("allowance", chosen.Allowance - 1).With("logError", chosen.Hardest.LogError);
         }
 
         if (chosen.Headroom > NotableHeadroom)

@@ -7,9 +7,15 @@ namespace OracleFramework.Planning;
 /// <summary>The sample size that each design needs, and which to use.</summary>
 public sealed record PlanResult
 {
-    internal PlanResult() { }
+    internal PlanResult(PlanOptions options, SizeGoal goal)
+    {
+        (Options, Sd, BaselineRate) = (options, options.Sd, options.BaselineRate);
+        (FrameSize, Costs, Budget) = (options.SizedDesign.FrameSize, options.Design.Costs, options.Design.Budget);
+        ArmNames = options is { Arms: Arm.Two, ArmNames.Count: 0 } ? null : [.. Spans.AllRows(options.Arms).Select(arm => Arm.Label(arm, options.ArmNames))];
+        Significance = options is { Arms: > Arm.Two, HalfWidth: null } ? goal.Significance : null;
+    }
 
-    /// <summary>The pilot's rows with an outcome.</summary>
+    /// <summary>The pilot's rows with an outcome; 0 without a pilot.</summary>
     public int PilotRows { get; internal init; }
 
     /// <summary>The standard error that meets the goal; when a budget is the only goal, the one that the recommended design reaches.</summary>
@@ -24,21 +30,37 @@ public sealed record PlanResult
     /// <summary>The advice, in words.</summary>
     public string Recommendation => string.Join(' ', Findings.Of(this));
 
-    /// <summary>The recommended design, ready to run. For 50/50 it has one batch, and for unadjusted no covariates. Left out of JSON.</summary>
+    /// <summary>The recommended design, ready to run. For equal shares it has one batch, and for unadjusted no covariates. Left out of JSON.</summary>
     [System.Text.Json.Serialization.JsonIgnore]
     public Design Design { get; internal init; } = null!;
 
+    /// <summary>Without a pilot: the sd that was assumed.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Sd { get; }
+
+    /// <summary>Without a pilot: the control's rate that was assumed.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? BaselineRate { get; }
+
+    /// <summary>The arms' names, the control first, if they were given or there are more than two. Every list by arm has this order.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? ArmNames { get; }
+
+    /// <summary>With several arms: the level at which each comparison has the planned power. It is 1 − the confidence level, over their number.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Significance { get; }
+
     /// <summary>The frame's number of candidates, if there is one.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public int? FrameSize { get; internal init; }
+    public int? FrameSize { get; }
 
     /// <summary>The cost of a unit in each arm, if they were given.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public IReadOnlyList<double>? Costs { get; internal init; }
+    public IReadOnlyList<double>? Costs { get; }
 
     /// <summary>The budget, if one was given.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public double? Budget { get; internal init; }
+    public double? Budget { get; }
 
     /// <summary>The rows of history, if any.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
@@ -58,5 +80,5 @@ public sealed record PlanResult
     /// <summary>The messages of <see cref="Notices"/>.</summary>
     public IReadOnlyList<string> Warnings => Notices.Messages();
 
-    internal double Power { get; init; }
+    internal PlanOptions Options { get; }
 }

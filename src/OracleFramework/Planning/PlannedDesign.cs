@@ -17,7 +17,7 @@ public sealed record PlannedDesign
     /// <summary>The number of units with an outcome that it needs, allowing for the pilot's uncertainty about the variance.</summary>
     public int N { get; internal init; }
 
-    /// <summary>The lower end of a 95% interval for the number that it would need if its variance were known.</summary>
+    /// <summary>The lower end of a 95% interval for the number that it would need if its variance were known. Without a pilot it is n.</summary>
     public double NLower { get; internal init; }
 
     /// <summary>The upper end of that interval.</summary>
@@ -46,12 +46,16 @@ public sealed record PlannedDesign
     /// <summary>The batch sizes.</summary>
     public IReadOnlyList<int> BatchSizes { get; internal init; } = [];
 
-    /// <summary>n times the variance of its estimate, measured out of sample.</summary>
+    /// <summary>With several arms or without a pilot: the units expected in each arm, the control's first.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<int>? UnitsByArm { get; internal init; }
+
+    /// <summary>n times the variance of its estimate, measured out of sample. With several arms, that of the comparison which sets n.</summary>
     public double UnitVariance { get; internal init; }
 
-    /// <summary>The saving against 50/50 with a plain difference in means.</summary>
+    /// <summary>The saving against equal shares with a plain difference in means. With several arms, savings are of the sum of the comparisons' variances.</summary>
     public Saving AgainstUnadjusted { get; internal init; } = null!;
 
-    /// <summary>The saving against 50/50 with the same estimator and n.</summary>
+    /// <summary>The saving against equal shares with the same estimator and n.</summary>
     public Saving AgainstBalanced { get; internal init; } = null!;
 }

@@ -5,7 +5,7 @@ using static System.FormattableString;
 namespace OracleFramework.Planning;
 
 /// <summary>
-/// A two-valued outcome's variance follows its rate, so the pilot's treated arm is moved to the planned rate by changing some of its
+/// A two-valued outcome's variance follows its rate, so each treated arm of the pilot is moved to the planned rate by changing some of its
 /// outcomes, chosen at random. Means, policies and variances are then all learned from the experiment that is being planned.
 /// </summary>
 internal sealed class PlannedRate
@@ -16,18 +16,18 @@ internal sealed class PlannedRate
     private const double MostOfRange = 0.99;
 
     private readonly TwoValues _values;
-    private readonly double _control;
     private readonly double _planned;
-    private readonly double _reached;
+    private readonly double[] _reached;
 
-    private PlannedRate(Trial pilot, TwoValues values, double control, double planned, long seed)
+    private PlannedRate(Trial pilot, TwoValues values, double planned, long seed)
     {
-        (_values, _control, _planned) = (values, control, planned);
-        Pilot = Moved(pilot, new RandomSource(seed, "planned rate"));
-        _reached = MeanOf(Pilot, Arm.Treated);
+        (_values, _planned) = (values, planned);
+        var random = new RandomSource(seed, "planned rate");
+        Pilot = pilot.TreatedArms.Aggregate(pilot, (moved, arm) => Moved(moved, arm, random));
+        _reached = Array.ConvertAll(Spans.AllRows(pilot.ArmCount), arm => MeanOf(Pilot, arm));
     }
 
-    /// <summary>The pilot with its treated arm at the planned rate, to within one outcome.</summary>
+    /// <summary>The pilot with its treated arms at the planned rate, to within one outcome.</summary>
     public Trial Pilot { get; }
 
     /// <summary>Null unless an effect is planned on an outcome with two values.</summary>
@@ -38,7 +38,7 @@ internal sealed class PlannedRate
             return null;
         }
 
-        var (control, piloted) = (MeanOf(pilot, Arm.Control), MeanOf(pilot, Arm.Treated));
+        var (control, piloted) = (MeanOf(pilot, Arm.Control), pilot.TreatedArms.Average(arm => MeanOf(pilot, arm)));
         var planned = control + effect.Value;
         if (planned < values.Low || planned > values.High)
         {
@@ -47,9 +47,10 @@ internal sealed class PlannedRate
             throw new InputException($"{fault} Give the effect as a signed difference in means.");
         }
 
-        var message = Invariant($"The treated arm's variance is taken at the planned mean of {planned:G3}; the pilot's was {piloted:G3}.");
+        var (whose, onAverage) = pilot.ArmCount == Arm.Two ? ("The", "") : ("Each", " on average");
+        var message = Invariant($"{whose} treated arm's variance is taken at the planned mean of {planned:G3}; the pilot's was {piloted:G3}{onAverage}.");
         notices.Add(new Notice("planned-rate", message).With("planned", planned).With("piloted", piloted));
-        return new PlannedRate(pilot, values, control, planned, seed);
+        return new PlannedRate(pilot, values, planned, seed);
     }
 
     /// <summary>
@@ -78,17 +79,26 @@ internal sealed class PlannedRate
     /// <summary>Takes the treated rows' variance terms the rest of the way, which is less than one outcome.</summary>
     public void Rescale(double[] terms)
     {
-        var factor = VarianceAt(_reached) > 0 ? VarianceAt(_planned) / VarianceAt(_reached) : 1;
-        Array.ForEach(Pilot.RowsOf(Arm.Treated), row => terms[row] *= factor);
+        foreach (var arm in Pilot.TreatedArms)
+        {
+            var factor = VarianceAt(_reached[arm]) > 0 ? VarianceAt(_planned) / VarianceAt(_reached[arm]) : 1;
+            Array.ForEach(Pilot.RowsOf(arm), row => terms[row] *= factor);
+        }
     }
 
     /// <summary>Each row's influence on the terms' mean. The planned rate moves with the control rows, and not with the treated ones.</summary>
     public double[] Influence(double[] terms)
     {
-        var treatedPart = Pilot.RowsOf(Arm.Treated).Sum(row => terms[row]) / terms.Length;
-        var slope = VarianceAt(_planned) > 0 ? treatedPart * (_values.Low + _values.High - (2 * _planned)) / VarianceAt(_planned) : 0;
-        double OnRate(int row) => Pilot.Arms.Span[row] == Arm.Control ? Pilot.Outcomes.Span[row] - _control : _reached - Pilot.Outcomes.Span[row];
-        return [.. terms.Select((term, row) => term + (slope * OnRate(row) / Pilot.OwnProbability(row)))];
+        var logSlope = VarianceAt(_planned) > 0 ? (_values.Low + _values.High - (2 * _planned)) / VarianceAt(_planned) : 0;
+        var slopes = new double[Pilot.ArmCount];
+        foreach (var arm in Pilot.TreatedArms)
+        {
+            slopes[arm] = -logSlope * Pilot.RowsOf(arm).Sum(row => terms[row]) / terms.Length;
+            slopes[Arm.Control] -= slopes[arm];
+        }
+
+        double OnRate(int row, int arm) => slopes[arm] * (Pilot.Outcomes.Span[row] - _reached[arm]) / Pilot.OwnProbability(row);
+        return [.. terms.Select((term, row) => term + OnRate(row, Pilot.Arms.Span[row]))];
     }
 
     private static double MeanOf(Trial trial, int arm) => ArmScores.WithArmMeans(trial).Means[arm, 0];
@@ -97,11 +107,11 @@ internal sealed class PlannedRate
 
     private double VarianceAt(double mean) => VarianceAt(_values, mean);
 
-    private Trial Moved(Trial pilot, RandomSource random)
+    private Trial Moved(Trial pilot, int arm, RandomSource random)
     {
-        var (outcomes, treated) = (pilot.Outcomes.ToArray(), pilot.RowsOf(Arm.Treated));
+        var (outcomes, treated) = (pilot.Outcomes.ToArray(), pilot.RowsOf(arm));
         var totalWeight = treated.Sum(row => 1 / pilot.OwnProbability(row));
-        var mean = MeanOf(pilot, Arm.Treated);
+        var mean = MeanOf(pilot, arm);
         var (from, to) = _planned > mean ? (_values.Low, _values.High) : (_values.High, _values.Low);
         var movable = Array.FindAll(treated.Gather(random.Permutation(treated.Length)), row => outcomes[row] == from);
 

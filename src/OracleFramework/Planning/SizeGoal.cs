@@ -3,26 +3,35 @@ using OracleFramework.Designs;
 
 namespace OracleFramework.Planning;
 
-/// <summary>Turns a variance into the n that meets a plan's goal, or into the effect that its budget detects.</summary>
+/// <summary>Turns a comparison's variance into the n that meets a plan's goal, or into the effect that its budget detects.</summary>
 internal sealed class SizeGoal
 {
-    /// <summary>Below twenty units in an arm, intervals are unreliable.</summary>
-    public const int LeastN = 40;
+    /// <summary>With fewer units in an arm, intervals are unreliable.</summary>
+    public const int LeastInArm = 20;
 
     // A larger error comes from one outlier, which has already raised the variance; allowing for it too would count it twice.
     private const double MostLogError = 0.5;
 
+    private readonly int _arms;
     private readonly double _z;
     private readonly double? _zOfPower;
 
     public SizeGoal(PlanOptions options)
     {
-        _z = Normal.InvCDF(0, 1, (1 + options.Level) / 2);
+        // Tests share the error rate, as in Bonferroni's method; the estimate's Holm correction has at least that power. Intervals do not share it.
+        _arms = options.Arms;
+        Significance = (1 - options.Level) / (options.HalfWidth is null ? _arms - 1 : 1);
+        _z = Normal.InvCDF(0, 1, 1 - (Significance / 2));
         _zOfPower = options.HalfWidth is null ? Normal.InvCDF(0, 1, options.Power) : null;
         TargetError = options.HalfWidth / _z ?? Math.Abs(options.Effect ?? double.NaN) / (_z + _zOfPower!.Value);
         Units = options.SizedDesign.UnitsInBudget;
         CountsCost = options.Frame is not null || options.Design is not { FrameSize: null, Costs: null, Budget: null };
     }
+
+    public int LeastN => LeastInArm * _arms;
+
+    /// <summary>The two-sided error rate of each comparison.</summary>
+    public double Significance { get; }
 
     /// <summary>NaN when a budget is the only goal.</summary>
     public double TargetError { get; }
@@ -33,8 +42,14 @@ internal sealed class SizeGoal
     /// <summary>Whether the plan speaks of money or candidates at all.</summary>
     public bool CountsCost { get; }
 
-    // So many more units pay for estimating the variance.
-    private double UnitsForVariance => _z * _z / 2;
+    // At equal shares a comparison has two arms' units as its degrees of freedom.
+    private double UnitsForVariance => UnitsForT(unitsPerDegree: _arms / 2.0);
+
+    /// <summary>So many more units pay for estimating the variance, as a t test needs more than a z test.</summary>
+    public double UnitsForT(double unitsPerDegree) => unitsPerDegree * _z * _z / 2;
+
+    /// <summary>The detectable effect, or else the half-width, times √n. A test of rates takes its critical value from their variance under no effect.</summary>
+    public double Reach(double unitVariance, double underNoEffect) => (_z * Math.Sqrt(underNoEffect)) + ((_zOfPower ?? 0) * Math.Sqrt(unitVariance));
 
     /// <summary>The standard error that <see cref="Units"/> give, at n times this variance.</summary>
     public double ErrorAt(double unitVariance) => Math.Sqrt(unitVariance / (Units!.Value - UnitsForVariance));
@@ -43,11 +58,15 @@ internal sealed class SizeGoal
     public double Detectable(double unitVariance) => (_z + _zOfPower!.Value) * ErrorAt(unitVariance);
 
     /// <summary>The n that gives the target standard error.</summary>
-    public int Needed(PilotVariance variance) => Needed(Allowance(variance) * variance.Value);
+    public int Needed(PilotVariance variance) => Whole((Allowance(variance) * variance.Value / TargetError / TargetError) + UnitsForVariance);
 
-    public int Needed(double unitVariance)
+    /// <summary>The comparison that needs the most units, and so sets a design's size.</summary>
+    public PilotVariance Hardest(PilotVariance variance) => variance.Comparisons.MaxBy(each => Allowance(each) * each.Value)!;
+
+    /// <summary>Rounds units up to an n that can be planned.</summary>
+    public int Whole(double units)
     {
-        var n = Math.Ceiling((unitVariance / TargetError / TargetError) + UnitsForVariance);
+        var n = Math.Ceiling(units);
         return n <= Design.MostUnits
             ? Math.Max(LeastN, (int)n)
             : throw new InputException(

@@ -27,7 +27,8 @@ internal sealed class SizeSearch(PilotEvaluation evaluation, SizeGoal goal)
         {
             design = name == DesignNames.Targeted ? design.WithEqualArms() : design;
             var variance = evaluation.VarianceOf(design);
-            return new SizedDesign(name, design, variance, goal.Allowance(variance));
+            var hardest = goal.Hardest(variance);
+            return new SizedDesign(name, design, variance, hardest, goal.Allowance(hardest));
         }
 
         SizedDesign At(int n) => Sized(Feasible(n, hasCovariates, options));
@@ -61,7 +62,7 @@ internal sealed class SizeSearch(PilotEvaluation evaluation, SizeGoal goal)
     }
 
     /// <summary>The design at n, or at the first larger size that its batches fit in.</summary>
-    private static Design Feasible(int n, bool hasCovariates, DesignOptions options)
+    public static Design Feasible(int n, bool hasCovariates, DesignOptions options)
     {
         Design At(int size) => new(size, hasCovariates, size > options.FrameSize ? options with { FrameSize = null } : options);
         _ = At(Design.MostUnits);
@@ -80,5 +81,5 @@ internal sealed class SizeSearch(PilotEvaluation evaluation, SizeGoal goal)
 
     private SizedDesign WithHeadroom(SizedDesign sized) => sized with { Headroom = evaluation.Headroom(sized.Design, sized.Variance) };
 
-    private int Needed(SizedDesign sized) => goal.Needed(sized.Variance);
+    private int Needed(SizedDesign sized) => goal.Needed(sized.Hardest);
 }

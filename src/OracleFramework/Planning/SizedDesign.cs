@@ -4,8 +4,13 @@ using OracleFramework.Studies;
 
 namespace OracleFramework.Planning;
 
-/// <summary>A design at one n, with its variance there and the factor on that which allows for the pilot's uncertainty.</summary>
-internal sealed record SizedDesign(string Name, Design Design, PilotVariance Variance, double Allowance)
+/// <summary>A design at one n.</summary>
+/// <param name="Name">Its name.</param>
+/// <param name="Design">The design.</param>
+/// <param name="Variance">The sum over its comparisons, on which designs are compared.</param>
+/// <param name="Hardest">The variance of the comparison that sets its size.</param>
+/// <param name="Allowance">The factor on that which allows for the pilot's uncertainty.</param>
+internal sealed record SizedDesign(string Name, Design Design, PilotVariance Variance, PilotVariance Hardest, double Allowance)
 {
     /// <summary>See <see cref="PilotEvaluation.Headroom"/>. It widens intervals on one side, and moves no estimate.</summary>
     public double Headroom { get; init; }
@@ -28,10 +33,10 @@ internal sealed record SizedDesign(string Name, Design Design, PilotVariance Var
     {
         // The variance's interval, over the variance that was planned for.
         // The unseen tail is counted once as expected, and once more for its own uncertainty.
-        var margin = Math.Exp(Saving.Z95 * Variance.LogError);
-        var (lower, upper) = (1 / Allowance / margin / Math.Exp(Headroom), Math.Max(1, margin * Math.Pow(1 + Variance.UnseenShare, 2) / Allowance));
+        var margin = Math.Exp(Saving.Z95 * Hardest.LogError);
+        var (lower, upper) = (1 / Allowance / margin / Math.Exp(Headroom), Math.Max(1, margin * Math.Pow(1 + Hardest.UnseenShare, 2) / Allowance));
         double Units(double factor) => goal.Units ?? (Design.N * Math.Pow(factor, 1 / Elasticity));
-        double? Effect(double factor) => goal.Units is null ? null : goal.Detectable(factor * Allowance * Variance.Value);
+        double? Effect(double factor) => goal.Units is null ? null : goal.Detectable(factor * Allowance * Hardest.Value);
         return new PlannedDesign
         {
             Design = Name,
@@ -45,7 +50,8 @@ internal sealed record SizedDesign(string Name, Design Design, PilotVariance Var
             DetectableEffectLower = Effect(lower),
             DetectableEffectUpper = Effect(upper),
             BatchSizes = Design.BatchSizes,
-            UnitVariance = Variance.Value,
+            UnitsByArm = Design.Arms > Arm.Two ? Array.ConvertAll(Variance.Shares, share => (int)Math.Round(share * Design.N)) : null,
+            UnitVariance = Hardest.Value,
             AgainstUnadjusted = Against(unadjusted),
             AgainstBalanced = Against(balanced),
         };

@@ -18,7 +18,7 @@ internal sealed class FrameReplay(Trial frame, double[] draws) : IUnitSource
     /// Runs a design. Its variance is measured on every candidate and not only on those enrolled: each has an outcome that neither its policy
     /// nor its means have seen. That is far less noisy, and stays right where q passes p.
     /// </summary>
-    public (Trial Trial, double Estimate, double[] VarianceTerms) Run(Contender contender, RunContext context)
+    public (Trial Trial, ReplayedEffect[] Effects) Run(Contender contender, RunContext context)
     {
         if (!contender.Design.HasFrame)
         {
@@ -34,8 +34,7 @@ internal sealed class FrameReplay(Trial frame, double[] draws) : IUnitSource
             own = Math.Min(own, frame.OwnProbability(row));
         }
 
-        var estimate = EffectOf(new ArmScores(trial with { Probabilities = reached }, means));
-        return (trial, estimate, Terms(new ArmScores(frame, means), trial.Probabilities));
+        return (trial, Effects(new ArmScores(trial with { Probabilities = reached }, means), new ArmScores(frame, means), trial.Probabilities));
     }
 
     public bool Assign(BatchPolicy policy, RunContext context)
@@ -52,19 +51,22 @@ internal sealed class FrameReplay(Trial frame, double[] draws) : IUnitSource
 
     public void Observe(int start, int count) => Log.Observe(start, count, (_, outcomes) => frame.Outcomes.Span.Slice(start, count).CopyTo(outcomes));
 
-    private static double EffectOf(ArmScores scores) => scores.Values(Contrast.Effect(Arm.Treated)).Average();
+    private static double EffectOf(ArmScores scores, int arm) => scores.Values(Contrast.Effect(arm)).Average();
 
-    private (Trial, double, double[]) Unadjusted(int n)
+    private (Trial, ReplayedEffect[]) Unadjusted(int n)
     {
         var probabilities = ArmColumns.Zeros(frame.ArmCount, frame.Rows);
         probabilities.Fill(Array.ConvertAll(FixedAllocation.Even(frame.ArmCount).Shares, share => share * n / frame.Rows));
         var scores = ArmScores.WithArmMeans(frame);
-        return (frame with { Probabilities = probabilities }, EffectOf(scores), Terms(scores, probabilities));
+        return (frame with { Probabilities = probabilities }, Effects(scores, scores, probabilities));
     }
 
-    private double[] Terms(ArmScores scores, ArmColumns probabilities)
+    private ReplayedEffect[] Effects(ArmScores ofEnrolled, ArmScores ofAll, ArmColumns probabilities) =>
+        [.. frame.TreatedArms.Select(arm => new ReplayedEffect(EffectOf(ofEnrolled, arm), Terms(ofAll, arm, probabilities)))];
+
+    private double[] Terms(ArmScores scores, int arm, ArmColumns probabilities)
     {
-        var terms = scores.VarianceTermsUnder(probabilities, Arm.Treated, EffectOf(scores));
+        var terms = scores.VarianceTermsUnder(probabilities, arm, EffectOf(scores, arm));
         return Array.ConvertAll(terms, term => term / frame.Rows / (frame.Rows - 1));
     }
 }

@@ -7,12 +7,16 @@ namespace OracleFramework.Replay;
 /// <summary>One row of a replay's result, before it is run.</summary>
 internal sealed record ReplayCell(string Design, string Oracle, int[] BatchSizes);
 
-/// <summary>One replay of one design: its estimate, and each place's term in its variance and bucket of past rows.</summary>
-internal sealed record ReplayedRun(Trial Trial, double Estimate, double[] VarianceTerms, int[] Buckets);
+/// <summary>An arm's effect in one replay: its estimate, and each place's term in its variance.</summary>
+internal sealed record ReplayedEffect(double Estimate, double[] VarianceTerms);
+
+/// <summary>One replay of one design: each treated arm's effect, and each place's bucket of past rows.</summary>
+internal sealed record ReplayedRun(Trial Trial, ReplayedEffect[] Effects, int[] Buckets);
 
 /// <summary>
 /// The layout of a replay's totals, and the result that follows from them. Shards store it, so it is a format: for each cell, the sums of its estimate,
 /// of its variance (in units of Scale), of that variance times each cell's, and of each bucket of past rows' influence on it.
+/// With several arms that variance is the sum over the comparisons, and each one's own estimate and variance follow.
 /// The buckets are random and independent, so their influences measure how much another trial like this one would differ.
 /// </summary>
 internal sealed record ReplayOutline(
@@ -27,19 +31,23 @@ internal sealed record ReplayOutline(
     ReplayCell[] Cells,
     string[] Warnings,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] StoredNotice[]? Notices,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] SpendingTally? Spending = null
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] SpendingTally? Spending = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string[]? ArmNames = null
 )
 {
     private const int EstimateAt = 0;
     private const int VarianceAt = 1;
     private const int FirstProduct = 2;
+    private const int TotalsPerComparison = 2;
 
     // Keeps a ratio of variances finite when an oracle predicts every outcome exactly.
     private const double LeastVariance = 1e-100;
 
     private int FirstBucket => FirstProduct + Cells.Length;
 
-    private int Width => FirstBucket + Buckets;
+    private string[] ComparedArms => ArmNames?[1..] ?? [];
+
+    private int Width => ComparisonAt(ComparedArms.Length);
 
     private int N => Cells[0].BatchSizes.Sum();
 
@@ -47,22 +55,32 @@ internal sealed record ReplayOutline(
 
     public void Add(double[] totals, ReplayedRun[] runs)
     {
-        var variances = Array.ConvertAll(runs, run => run.VarianceTerms.Sum() / Scale);
+        var variances = Array.ConvertAll(runs, run => run.Effects.Sum(effect => effect.VarianceTerms.Sum()) / Scale);
         for (var cell = 0; cell < Cells.Length; cell++)
         {
             var own = totals.AsSpan(cell * Width, Width);
-            var (trial, estimate, terms, buckets) = runs[cell];
+            var (trial, effects, buckets) = runs[cell];
             Spending?.Add(totals, cell, trial);
-            own[EstimateAt] += estimate;
+            own[EstimateAt] += effects[0].Estimate;
             own[VarianceAt] += variances[cell];
             for (var other = 0; other < Cells.Length; other++)
             {
                 own[FirstProduct + other] += variances[cell] * variances[other];
             }
 
-            for (var place = 0; place < buckets.Length; place++)
+            foreach (var (comparison, (estimate, terms)) in effects.Index())
             {
-                own[FirstBucket + buckets[place]] += (terms[place] / Scale) - (variances[cell] / buckets.Length);
+                var variance = terms.Sum() / Scale;
+                for (var place = 0; place < buckets.Length; place++)
+                {
+                    own[FirstBucket + buckets[place]] += (terms[place] / Scale) - (variance / buckets.Length);
+                }
+
+                if (ArmNames is not null)
+                {
+                    own[ComparisonAt(comparison) + EstimateAt] += estimate;
+                    own[ComparisonAt(comparison) + VarianceAt] += variance;
+                }
             }
         }
     }
@@ -96,6 +114,8 @@ internal sealed record ReplayOutline(
         {
             double variance = Scale * Sum(index, VarianceAt) / Replications,
                 margin = Math.Exp(Saving.Z95 * LogError(index, null));
+            ReplayedComparison Compared(string arm, int comparison) =>
+                new(arm, Sum(index, ComparisonAt(comparison) + EstimateAt) / Replications, Scale * Sum(index, ComparisonAt(comparison) + VarianceAt) / Replications);
             return new ReplayedDesign
             {
                 Design = cell.Design,
@@ -108,6 +128,7 @@ internal sealed record ReplayOutline(
                 Variance = variance,
                 VarianceLower = variance / margin,
                 VarianceUpper = variance * margin,
+                Comparisons = ArmNames is null ? null : [.. ComparedArms.Select(Compared)],
                 AgainstUnadjusted = Against(index, DesignNames.Unadjusted),
                 AgainstBalanced = Against(index, DesignNames.Balanced),
             };
@@ -123,6 +144,7 @@ internal sealed record ReplayOutline(
             LargestN = LargestN,
             Replications = Replications,
             Results = results,
+            ArmNames = ArmNames,
             FrameSize = Design.FrameSize,
             Costs = Design.Costs,
             HistorySize = Spending?.HistorySize,
@@ -131,4 +153,6 @@ internal sealed record ReplayOutline(
             Notices = StoredNotice.Restore(Notices, Warnings),
         };
     }
+
+    private int ComparisonAt(int comparison) => FirstBucket + Buckets + (TotalsPerComparison * comparison);
 }

@@ -27,6 +27,10 @@ public sealed record ReplayResult
     /// <summary>A result for each design and oracle.</summary>
     public IReadOnlyList<ReplayedDesign> Results { get; internal init; } = [];
 
+    /// <summary>With several arms: their names, the control first. <see cref="Costs"/> has this order.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? ArmNames { get; internal init; }
+
     /// <summary>The frame's number of candidates, if there is one.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? FrameSize { get; internal init; }

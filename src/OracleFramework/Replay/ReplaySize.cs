@@ -26,7 +26,7 @@ internal sealed class ReplaySize(Trial past, DesignOptions options, int historyR
             return OfFrame(wanted, candidates);
         }
 
-        var given = new Design(wanted ?? AmpleN, past.HasCovariates, options with { Arms = past.ArmCount });
+        var given = new Design(wanted ?? AmpleN, past.HasCovariates, options);
         var largest = Largest();
         var fits =
             wanted is null ? largest > 0
@@ -58,7 +58,7 @@ internal sealed class ReplaySize(Trial past, DesignOptions options, int historyR
                 ? Invariant($"n = {wanted} is too many: with a logged probability as low as {_leastProbability:0.###}, a frame of {candidates} supports {largest}.")
             : null;
         return fault is null
-            ? (new Design(wanted!.Value, past.HasCovariates, options with { Arms = past.ArmCount }), largest)
+            ? (new Design(wanted!.Value, past.HasCovariates, options), largest)
             : throw new InputException(fault) { Settings = [nameof(ReplayOptions.N), nameof(DesignOptions.FrameSize)] };
     }
 
@@ -80,7 +80,7 @@ internal sealed class ReplaySize(Trial past, DesignOptions options, int historyR
         try
         {
             var scheduled = options with { Budget = null, BatchSizes = null, Batches = options.BatchSizes?.Count ?? options.Batches };
-            var design = new Design(n, past.HasCovariates, scheduled with { Arms = past.ArmCount });
+            var design = new Design(n, past.HasCovariates, scheduled);
             return Supports(design) ? design : null;
         }
         catch (InputException)

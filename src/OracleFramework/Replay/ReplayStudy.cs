@@ -34,10 +34,10 @@ public sealed class ReplayStudy : Study
         var totalVariance = outcomes.Sum(arm => arm.Variance);
         if (totalVariance == 0)
         {
-            throw new InputException("The outcome does not vary within either arm, so there is no variance to compare.");
+            throw new InputException("The outcome does not vary within any arm, so there is no variance to compare.");
         }
 
-        (Design, var largest) = new ReplaySize(_past, options.Design, options.HistorySize ?? 0).Choose(options.N);
+        (Design, var largest) = new ReplaySize(_past, options.Design.ForArms(_past.ArmCount), options.HistorySize ?? 0).Choose(options.N);
         var names = options.Designs.Union(Design.HasFrame ? [DesignNames.Targeted] : []).Union([DesignNames.Balanced, DesignNames.Unadjusted]);
         _contenders = [.. names.SelectMany(name => Contender.Named(name, Design, options.Oracles, outcomes))];
         _bucketOfRow = Buckets(_past, new RandomSource(Seed, "buckets"));
@@ -60,7 +60,8 @@ public sealed class ReplayStudy : Study
             Cells: [.. _contenders.Select(contender => new ReplayCell(contender.Name, contender.OracleName, [.. contender.Design.BatchSizes]))],
             notices.Messages(),
             notices.Count > 0 ? [.. notices.Select(StoredNotice.Of)] : null,
-            SpendingTally.Of(_contenders, Design, options.HistorySize, () => _past.Covariates!)
+            SpendingTally.Of(_contenders, Design, options.HistorySize, () => _past.Covariates!),
+            _past.ArmCount > Arm.Two ? [.. Spans.AllRows(_past.ArmCount).Select(_past.LabelOf)] : null
         );
     }
 
@@ -165,21 +166,26 @@ public sealed class ReplayStudy : Study
     {
         var random = new RandomSource(Seed, "replay", replication);
         var replay = new FrameReplay(split.Units, Array.ConvertAll(split.Rows, _ => random.NextDouble()));
-        var (trial, estimate, terms) = replay.Run(contender.With(split.HistoryOf), context);
-        return new ReplayedRun(trial, estimate, terms, _bucketOfRow.Gather(split.Rows));
+        var (trial, effects) = replay.Run(contender.With(split.HistoryOf), context);
+        return new ReplayedRun(trial, effects, _bucketOfRow.Gather(split.Rows));
     }
 
     private ReplayedRun Measure((ArmScores Scores, int[] Rows) replay)
     {
-        var scores = replay.Scores.Values(Contrast.Effect(Arm.Treated));
-        var terms = Variance.UnitTerms(scores, replay.Scores.Layout);
-        return new ReplayedRun(replay.Scores.Trial, Moments.Of(scores).Mean, terms, _bucketOfRow.Gather(replay.Rows));
+        ReplayedEffect EffectOf(int arm)
+        {
+            var scores = replay.Scores.Values(Contrast.Effect(arm));
+            return new ReplayedEffect(Moments.Of(scores).Mean, Variance.UnitTerms(scores, replay.Scores.Layout));
+        }
+
+        return new ReplayedRun(replay.Scores.Trial, [.. _past.TreatedArms.Select(EffectOf)], _bucketOfRow.Gather(replay.Rows));
     }
 
     private string Digest()
     {
         double[] bucketsAndArms = [.. _bucketOfRow.Select((bucket, row) => bucket + ((double)_past.Arms.Span[row] / _past.ArmCount))];
-        return DataDigest.Of(_past.Covariates, _past.Outcomes, _past.Probabilities![Arm.Treated].ToArray(), bucketsAndArms);
+        double[] probabilities = [.. _past.TreatedArms.SelectMany(arm => _past.Probabilities![arm].ToArray())];
+        return DataDigest.Of(_past.Covariates, _past.Outcomes, probabilities, bucketsAndArms);
     }
 
     /// <summary>The rows that one replication's designs draw on, their places in the trial, and what the rows set aside taught.</summary>

@@ -28,10 +28,10 @@ public sealed record ReplayedDesign
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? Cost { get; internal init; }
 
-    /// <summary>The mean effect estimate over the reshuffles.</summary>
+    /// <summary>The mean effect estimate over the reshuffles; with several arms, the first comparison's.</summary>
     public double Estimate { get; internal init; }
 
-    /// <summary>The mean squared standard error.</summary>
+    /// <summary>The mean squared standard error; with several arms, its sum over the comparisons.</summary>
     public double Variance { get; internal init; }
 
     /// <summary>The lower end of the variance's 95% interval.</summary>
@@ -40,9 +40,13 @@ public sealed record ReplayedDesign
     /// <summary>The upper end of that interval.</summary>
     public double VarianceUpper { get; internal init; }
 
-    /// <summary>The saving against 50/50 with a plain difference in means: adjustment and allocation together.</summary>
+    /// <summary>With several arms: each against the control.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<ReplayedComparison>? Comparisons { get; internal init; }
+
+    /// <summary>The saving against equal shares with a plain difference in means: adjustment and allocation together.</summary>
     public Saving AgainstUnadjusted { get; internal init; } = null!;
 
-    /// <summary>The saving against 50/50 with the same oracle: allocation alone.</summary>
+    /// <summary>The saving against equal shares with the same oracle: allocation alone.</summary>
     public Saving AgainstBalanced { get; internal init; } = null!;
 }

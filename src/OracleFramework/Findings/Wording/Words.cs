@@ -32,6 +32,9 @@ internal static class Words
     /// <summary>Whether costs were given that differ between the arms, so that equal n is not equal cost.</summary>
     public static bool AreUnequal([NotNullWhen(true)] IReadOnlyList<double>? costs) => costs?.Distinct().Count() > 1;
 
+    /// <summary>What equal shares of so many arms are called.</summary>
+    public static string EvenShares(int arms) => arms == 2 ? "50/50" : "equal shares";
+
     public static string Outcome(string? name) => name is null ? "the outcome" : Name(name);
 
     /// <summary>" with" and an oracle's name; nothing for a design without one.</summary>
