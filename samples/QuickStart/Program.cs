@@ -1,12 +1,15 @@
 // Runs one adaptive experiment on synthetic units, and estimates its effect.
 using OracleFramework.Designs;
 using OracleFramework.Estimation;
-using OracleFramework.Hosting;
+using OracleFramework.Oracles;
+using OracleFramework.Oracles.Ensemble;
 using OracleFramework.Simulation;
 
 var scenario = Scenarios.Find("smooth-1d");
 var units = scenario.Generate(n: 2000, propensity: 0.5, seed: 1);
-var oracle = BuiltInOracles.Registry.Create("auto");
+
+// This needs only the package OracleFramework.Oracles.Ensemble, which brings neither ML.NET nor any native code.
+var oracle = OracleRegistry.Baselines.AddAuto().Create("auto");
 
 // After each batch the oracle learns both arms' noise, and the next batch sends more units to the noisier arm.
 var design = new Design(n: 2000, hasCovariates: true);
