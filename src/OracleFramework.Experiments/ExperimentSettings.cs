@@ -9,6 +9,13 @@ public sealed record ExperimentSettings
     /// <summary>The number of units; with a frame, the most to enrol at equal costs. Default: what the design's budget or batch sizes give.</summary>
     public int N { get; init; }
 
+    /// <summary>The names of the 2 to 20 arms, the control first. Default: "0", "1" and so on, for the design's number of arms.</summary>
+    public IReadOnlyList<string> Arms { get; init; } = [];
+
+    /// <summary>With three or more arms, the names of the columns in files that hold each one's probability. Two arms have only "propensity".</summary>
+    [JsonIgnore]
+    public IReadOnlyList<string> ProbabilityColumns => Steps.ArmNames.Columns(Arms);
+
     /// <summary>The name of the id column in files. Default "id".</summary>
     public string Id { get; init; } = "id";
 

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using OracleFramework.Experiments.State;
 using OracleFramework.Experiments.Steps;
 using OracleFramework.Experiments.Storage;
@@ -48,6 +49,7 @@ public sealed class LiveExperiment : IDisposable
     /// <param name="settings">The design.</param>
     /// <param name="registry">The oracles that can be named.</param>
     /// <param name="seed">The secret that decides every arm. Leave it null for a random 63-bit one. Nothing gives it back.</param>
+    [SuppressMessage("ApiDesign", "RS0027", Justification = "It was released with this default, and the longer overload has none to confuse with it.")]
     public static LiveExperiment Create(string path, ExperimentSettings settings, OracleRegistry registry, long? seed = null) =>
         Create(path, settings, registry, seed, new RunContext());
 
@@ -102,7 +104,13 @@ public sealed class LiveExperiment : IDisposable
     }
 
     /// <summary>The probability of treatment that the open batch's policy gives such a unit in the next place. It assigns nothing.</summary>
-    public double Probability(IReadOnlyDictionary<string, object?>? covariates = null)
+    public double Probability(IReadOnlyDictionary<string, object?>? covariates = null) =>
+        Probabilities(covariates) is [_, var treated]
+            ? treated
+            : throw new InputException($"This experiment has {Settings.Arms.Count} arms, which one probability cannot describe. Call {nameof(Probabilities)} instead.");
+
+    /// <summary>The same for each arm, the control first.</summary>
+    public IReadOnlyList<double> Probabilities(IReadOnlyDictionary<string, object?>? covariates = null)
     {
         Selection.RequireNoFrame(Settings, "give one unit's probability, which depends on the other candidates");
         var unit = UnitCovariates.Select(Settings, _categories, UnitCovariates.FromValues(Settings, covariates), 1);
@@ -111,7 +119,7 @@ public sealed class LiveExperiment : IDisposable
             UnitCovariates.RequireKinds(ledger, unit);
             return (ledger.Policies[^1].Restore(_registry), ledger.Assigned);
         });
-        return policy.Probabilities(policy.GroupOf(position), unit)[0];
+        return Array.ConvertAll(policy.ArmProbabilities(policy.GroupOf(position), unit), own => own[0]);
     }
 
     /// <summary>With a frame: chooses whom to enrol of the open batch, and their arms. Until the next batch is opened, it gives the same answer again.</summary>

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Globalization;
 using OracleFramework.Hosting;
 
 namespace OracleFramework.Experiments.Stress;
@@ -11,9 +10,9 @@ internal sealed class Job
     private readonly TrialData _simulated;
     private readonly string[] _ids;
 
-    public Job(string store, long seed, bool hasFrame = false)
+    public Job(string store, long seed, bool hasFrame = false, int arms = 2)
     {
-        _script = Script.For(hasFrame);
+        _script = new Script(hasFrame, arms);
         LiveExperiment.Create(Store = store, _script.Settings, BuiltInOracles.Registry, seed).Dispose();
         (_simulated, _ids) = _script.Subjects.Simulate(_script.Settings, seed);
     }
@@ -45,7 +44,7 @@ internal sealed class Job
         if (line.Split(' ') is ["done", _, var answers])
         {
             var call = Calls[Next++];
-            var expected = UnitsAt(call.Places).Select(place => (_ids[place], _simulated.Treated.Span[place] ? 1 : 0, _simulated.Propensities.Span[place]));
+            var expected = UnitsAt(call.Places).Select(SimulatedAnswer);
             Check.That(!call.GivesArms || answers == Spell(expected), "a retried call gives the undisturbed answer");
         }
     }
@@ -58,7 +57,10 @@ internal sealed class Job
         var (progress, trial) = ((status.Assigned, status.Outcomes, status.Batch), data.Trial);
         Check.That(progress == ProgressAfter(Next) || progress == ProgressAfter(Next + 1), "no answer is lost, and no call is half done");
         Check.That(
-            _simulated.Treated.Span.StartsWith(trial.Treated.Span) && _simulated.Propensities.Span.StartsWith(trial.Propensities.Span),
+            _simulated.Treated.Span.StartsWith(trial.Treated.Span)
+                && _simulated.Propensities.Span.StartsWith(trial.Propensities.Span)
+                && _simulated.Arms.Span.StartsWith(trial.Arms.Span)
+                && _simulated.ArmProbabilities.Index().All(arm => arm.Item.Span.StartsWith(trial.ArmProbabilities[arm.Index].Span)),
             "no assignment changes"
         );
         Check.That(
@@ -83,7 +85,7 @@ internal sealed class Job
     private static void Run(string store, int first, int last, Action<string> say)
     {
         using var experiment = LiveExperiment.Open(store, BuiltInOracles.Registry);
-        var script = Script.For(hasFrame: experiment.Settings.Design.FrameSize is not null);
+        var script = new Script(hasFrame: experiment.Settings.Design.FrameSize is not null, experiment.Settings.Arms.Count);
         for (var call = first; call <= last; call++)
         {
             say($"begin {call}");
@@ -91,7 +93,7 @@ internal sealed class Job
             try
             {
                 var answers = script.Perform(experiment, script.Calls[call]);
-                say($"done {clock.ElapsedMilliseconds} {Spell(answers.Select(answer => (answer.Id, answer.Arm, answer.Propensity)))}");
+                say($"done {clock.ElapsedMilliseconds} {Spell(answers.Select(answer => (answer.Id, answer.Arm, answer.Probabilities ?? [answer.Propensity])))}");
             }
             catch (IOException error)
             {
@@ -101,8 +103,13 @@ internal sealed class Job
         }
     }
 
-    private static string Spell(IEnumerable<(string Id, int Arm, double Propensity)> answers) =>
-        string.Join(',', answers.Select(answer => string.Create(CultureInfo.InvariantCulture, $"{answer.Id}:{answer.Arm}:{answer.Propensity}")));
+    private static string Spell(IEnumerable<(string Id, int Arm, IReadOnlyList<double> Probabilities)> answers) =>
+        string.Join(',', answers.Select(answer => $"{answer.Id}:{answer.Arm}:{string.Join(':', answer.Probabilities.Select(BitConverter.DoubleToInt64Bits))}"));
+
+    private (string Id, int Arm, IReadOnlyList<double> Probabilities) SimulatedAnswer(int place) =>
+        _simulated.Arms.IsEmpty
+            ? (_ids[place], _simulated.Treated.Span[place] ? 1 : 0, [_simulated.Propensities.Span[place]])
+            : (_ids[place], _simulated.Arms.Span[place], [.. _simulated.ArmProbabilities.Select(own => own.Span[place])]);
 
     /// <summary>Those of these places that hold a unit: with a frame, one that was enrolled.</summary>
     private IEnumerable<int> UnitsAt(Range places) =>

@@ -9,19 +9,18 @@ namespace OracleFramework.Experiments.Stress;
 /// </summary>
 internal sealed class KillStudy(string folder)
 {
+    private const int SeveralArms = 3;
     private const double CommitMilliseconds = 3;
     private const double FirstGuessMilliseconds = 60;
 
     private readonly Random _random = new(1);
-    private readonly Dictionary<bool, Job> _jobs = [];
+    private readonly Dictionary<(bool HasFrame, int Arms), Job> _jobs = [];
     private readonly Target[] _targets =
     [
-        new(Call.Assign, HasFrame: false),
-        new(Call.Record, HasFrame: false),
-        new(Call.Advance, HasFrame: false),
-        new(Call.Enrol, HasFrame: true),
-        new(Call.Record, HasFrame: true),
-        new(Call.Advance, HasFrame: true),
+        .. Target.Of(hasFrame: false, arms: 2),
+        .. Target.Of(hasFrame: true, SeveralArms),
+        .. Target.Of(hasFrame: true, arms: 2),
+        .. Target.Of(hasFrame: false, SeveralArms),
     ];
     private volatile TaskCompletionSource _journalWritten = new();
     private int _experiments,
@@ -45,19 +44,21 @@ internal sealed class KillStudy(string folder)
         }
 
         Array.ForEach([.. _jobs.Values], job => job.Finish());
-        string Counts(bool hasFrame) =>
-            string.Join(", ", _targets.Where(target => target.HasFrame == hasFrame).Select(target => $"{target.Kills} in {target.Kind}"));
-        return $"{Kills} kills inside a call ({Counts(hasFrame: false)}; with a frame {Counts(hasFrame: true)}), of which {_journalsLeft} left a journal. "
+        var counts = string.Join(", ", _targets.GroupBy(target => target.Kind, (kind, own) => $"{own.Sum(target => target.Kills)} in {kind}"));
+        var (onFrames, withSeveral) = (KillsWhere(target => target.HasFrame), KillsWhere(target => target.Arms == SeveralArms));
+        return $"{Kills} kills inside a call ({counts}; {onFrames} with a frame, {withSeveral} with {SeveralArms} arms), of which {_journalsLeft} left a journal. "
             + $"The store opened after each, no answer was lost or changed, and all {_experiments} experiment(s) ended equal to their simulation.";
     }
+
+    private int KillsWhere(Func<Target, bool> counts) => _targets.Where(counts).Sum(target => target.Kills);
 
     private (Job Job, int Call) JobWithCallLeft(Target target)
     {
         int NextIn(Job job) => Enumerable.Range(0, job.Calls.Count).Skip(job.Next).FirstOrDefault(call => job.Calls[call].Kind == target.Kind, -1);
-        if (!_jobs.TryGetValue(target.HasFrame, out var job) || NextIn(job) < 0)
+        if (!_jobs.TryGetValue((target.HasFrame, target.Arms), out var job) || NextIn(job) < 0)
         {
             job?.Finish();
-            job = _jobs[target.HasFrame] = new Job(Path.Combine(folder, $"{++_experiments}.db"), _random.NextInt64(), target.HasFrame);
+            job = _jobs[(target.HasFrame, target.Arms)] = new Job(Path.Combine(folder, $"{++_experiments}.db"), _random.NextInt64(), target.HasFrame, target.Arms);
         }
 
         return (job, NextIn(job));
@@ -108,11 +109,14 @@ internal sealed class KillStudy(string folder)
         }
     }
 
-    private sealed record Target(string Kind, bool HasFrame)
+    private sealed record Target(string Kind, bool HasFrame, int Arms)
     {
         public int Kills { get; set; }
 
         /// <summary>How long such a call last took.</summary>
         public double Milliseconds { get; set; } = FirstGuessMilliseconds;
+
+        public static IEnumerable<Target> Of(bool hasFrame, int arms) =>
+            new[] { hasFrame ? Call.Enrol : Call.Assign, Call.Record, Call.Advance }.Select(kind => new Target(kind, hasFrame, arms));
     }
 }

@@ -27,10 +27,10 @@ switch (args)
     case ["enrol-race", var batches]:
         InScratchFolder(folder => Console.WriteLine(EnrolRace.Run(folder, Number(batches))));
         break;
-    case ["looks", var experiments]:
+    case ["looks", var experiments, var arms]:
         foreach (var hasCovariates in new[] { false, true })
         {
-            InScratchFolder(folder => Console.WriteLine(LookStudy.Run(folder, Number(experiments), hasCovariates)));
+            InScratchFolder(folder => Console.WriteLine(LookStudy.Run(folder, Number(experiments), hasCovariates, Number(arms))));
         }
 
         break;
@@ -50,7 +50,7 @@ switch (args)
         RaceStudy.RunAsChild(store, name, Number(places));
         break;
     default:
-        Console.Error.WriteLine("Usage: kills COUNT | race PLACES | enrol-race BATCHES | looks EXPERIMENTS | benchmark ORACLEFX | frame-benchmark ORACLEFX CANDIDATES");
+        Console.Error.WriteLine("Usage: kills COUNT | race PLACES | enrol-race BATCHES | looks EXPERIMENTS ARMS | benchmark ORACLEFX | frame-benchmark ORACLEFX CANDIDATES");
         return 2;
 }
 

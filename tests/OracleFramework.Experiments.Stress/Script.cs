@@ -2,7 +2,7 @@ using OracleFramework.Designs;
 
 namespace OracleFramework.Experiments.Stress;
 
-/// <summary>The calls of a whole experiment: on units that arrive, or on a frame with costs and history.</summary>
+/// <summary>The calls of a whole experiment: on units that arrive, or on a frame with costs and history; with two arms or more.</summary>
 internal sealed class Script
 {
     private const int Batches = 6;
@@ -10,27 +10,25 @@ internal sealed class Script
     private const int BatchPlaces = 2 * CallUnits;
     private const int EnrolledInBatch = 300;
     private const int HistoryRows = 200;
-    private static readonly Lazy<Script> _arrivals = new(() => new Script(hasFrame: false));
-    private static readonly Lazy<Script> _frame = new(() => new Script(hasFrame: true));
 
     private readonly bool _hasFrame;
+    private readonly double[] _costs;
 
-    private Script(bool hasFrame)
+    public Script(bool hasFrame, int arms)
     {
-        _hasFrame = hasFrame;
+        (_hasFrame, _costs) = (hasFrame, [.. Enumerable.Range(1, arms).Select(cost => (double)cost)]);
+        Subjects = new Subjects(Batches * BatchPlaces, arms: arms);
         Calls = [.. Enumerable.Range(0, Batches).SelectMany(batch => CallsOf(batch * BatchPlaces)).SkipLast(1)];
     }
 
-    public Subjects Subjects { get; } = new(Batches * BatchPlaces);
+    public Subjects Subjects { get; }
 
     public IReadOnlyList<Call> Calls { get; }
 
     public ExperimentSettings Settings =>
         _hasFrame
-            ? Subjects.OnFrame(new DesignOptions { BatchSizes = [.. Enumerable.Repeat(EnrolledInBatch, Batches)], Costs = [1, 2] }, HistoryRows)
+            ? Subjects.OnFrame(new DesignOptions { BatchSizes = [.. Enumerable.Repeat(EnrolledInBatch, Batches)], Costs = _costs }, HistoryRows)
             : Subjects.Settings([.. Enumerable.Repeat(BatchPlaces, Batches)]);
-
-    public static Script For(bool hasFrame) => (hasFrame ? _frame : _arrivals).Value;
 
     /// <summary>Returns the answers, if the call gives arms.</summary>
     public IReadOnlyList<Assignment> Perform(LiveExperiment experiment, Call call)

@@ -5,14 +5,15 @@ using OracleFramework.Oracles;
 
 namespace OracleFramework.Experiments.Stress;
 
-/// <summary>Synthetic units with both potential outcomes. The treated arm is noisy at high x, and the control arm at low x.</summary>
+/// <summary>Synthetic units with an outcome under each arm. The treated arm is noisy at high x, the control arm at low x, and further arms everywhere.</summary>
 internal sealed class Subjects
 {
     private const int HistorySeed = 99;
 
     private readonly bool _hasCovariates;
+    private readonly double[][] _outcomes;
 
-    public Subjects(int n, bool hasCovariates = true, int seed = 1, double effect = 1)
+    public Subjects(int n, bool hasCovariates = true, int seed = 1, double effect = 1, int arms = 2)
     {
         var random = new Random(seed);
         double Noise() => Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
@@ -28,6 +29,7 @@ internal sealed class Subjects
                 CovariateColumn.Numeric("x", x.Select((value, unit) => unit % 23 == 22 ? double.NaN : value).ToArray()),
                 CovariateColumn.Text("region", x.Select(_ => regions[random.Next(regions.Length)]))
             );
+        _outcomes = [Control, Treated, .. Enumerable.Range(2, arms - 2).Select(arm => Array.ConvertAll(x, value => (2 * value) + (arm * effect) + (arm * Noise())))];
     }
 
     public string[] Ids { get; }
@@ -44,7 +46,7 @@ internal sealed class Subjects
             N = Ids.Length,
             Covariates = _hasCovariates ? ["x", "region"] : [],
             Oracle = _hasCovariates ? "linear" : null,
-            Design = new DesignOptions { BatchSizes = sizes.Length > 0 ? sizes : null },
+            Design = new DesignOptions { Arms = _outcomes.Length, BatchSizes = sizes.Length > 0 ? sizes : null },
         };
 
     /// <summary>Settings that enrol from these subjects, with a history of other such subjects if it has rows.</summary>
@@ -52,9 +54,9 @@ internal sealed class Subjects
         new()
         {
             Frame = new Frame(Ids, Covariates),
-            History = historyRows > 0 ? new Subjects(historyRows, seed: HistorySeed).AsHistory() : null,
+            History = historyRows > 0 ? new Subjects(historyRows, seed: HistorySeed, arms: _outcomes.Length).AsHistory() : null,
             Oracle = "linear",
-            Design = design,
+            Design = design with { Arms = _outcomes.Length },
         };
 
     /// <summary>A past trial in which the arms took turns.</summary>
@@ -62,8 +64,8 @@ internal sealed class Subjects
         new()
         {
             Covariates = Covariates,
-            Arms = Enumerable.Range(0, Ids.Length).Select(unit => unit % 2).ToArray(),
-            Outcomes = Enumerable.Range(0, Ids.Length).Select(unit => OutcomeOf(unit, unit % 2)).ToArray(),
+            Arms = Enumerable.Range(0, Ids.Length).Select(unit => unit % _outcomes.Length).ToArray(),
+            Outcomes = Enumerable.Range(0, Ids.Length).Select(unit => OutcomeOf(unit, unit % _outcomes.Length)).ToArray(),
         };
 
     /// <summary>The design of these settings, built without a store.</summary>
@@ -78,7 +80,7 @@ internal sealed class Subjects
     public (TrialData Trial, string[] Ids) Simulate(ExperimentSettings settings, long seed)
     {
         var design = DesignOf(settings);
-        return (design.Run(Covariates, Control, Treated, OracleOf(settings), seed), Array.ConvertAll(design.Shuffle(seed), row => Ids[row]));
+        return (design.RunArms(Covariates, [.. _outcomes], OracleOf(settings), seed), Array.ConvertAll(design.Shuffle(seed), row => Ids[row]));
     }
 
     public AssignResult Assign(LiveExperiment experiment, int start, int count, bool? autoAdvance = null) =>
@@ -104,5 +106,5 @@ internal sealed class Subjects
 
     private static IOracle? OracleOf(ExperimentSettings settings) => settings.Oracle is { } spec ? BuiltInOracles.Registry.Create(spec) : null;
 
-    private double OutcomeOf(int unit, int arm) => (arm == 1 ? Treated : Control)[unit];
+    private double OutcomeOf(int unit, int arm) => _outcomes[arm][unit];
 }

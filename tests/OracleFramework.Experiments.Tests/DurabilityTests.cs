@@ -5,7 +5,7 @@ public sealed class DurabilityTests : StoreTest
 {
     [Fact]
     public void Kills_inside_each_kind_of_call_lose_nothing() =>
-        Assert.Contains("(1 in assign, 1 in record, 1 in advance; with a frame 1 in enrol, 1 in record, 1 in advance)", new KillStudy(Folder.Root).Run(6));
+        Assert.Contains("(1 in assign, 2 in record, 2 in advance, 1 in enrol; 3 with a frame, 3 with 3 arms)", new KillStudy(Folder.Root).Run(6));
 
     [Fact]
     public void Two_processes_never_assign_twice_or_overfill() => Assert.Contains("filled 100 places exactly", RaceStudy.Run(Folder.Root, 100));

@@ -20,7 +20,7 @@ public sealed class FrameDamageTests : StoreTest
     [InlineData("UPDATE categories SET covariate = 9", "belongs to no covariate")]
     [InlineData("UPDATE draws SET enrolment = p1", "checksum of 'draws'")]
     [InlineData("DELETE FROM draws; UPDATE totals SET length = 0, checksum = 0 WHERE name = 'draws'", "not those that were drawn")]
-    [InlineData("UPDATE arms SET name = 'drug' WHERE number = 2", "checksum of 'arms'")]
+    [InlineData("UPDATE units SET arm = 2 WHERE number = 2", "a unit is in no arm")]
     [InlineData("DROP TABLE draws", "is damaged")]
     [InlineData("PRAGMA user_version = 2", "not those of its format version")]
     public void An_edited_store_is_refused(string edit, string message)

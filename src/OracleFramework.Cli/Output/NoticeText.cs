@@ -19,6 +19,7 @@ internal static class NoticeText
         "n-sets-budget",
         "other-arms",
         "part-of-frame",
+        "saving-ignores-costs",
         "percentages",
         "plan-range",
         "planned-rate",

@@ -1,4 +1,5 @@
 using System.Text;
+using OracleFramework.Cli.Commands.Experiment;
 using OracleFramework.Cli.Configuration;
 using OracleFramework.Cli.Files;
 using OracleFramework.Data;
@@ -58,6 +59,7 @@ internal static class ReportFiles
                 LeastPropensity = batch.Propensity?.Min,
                 MeanPropensity = batch.Propensity?.Mean,
                 MostPropensity = batch.Propensity?.Max,
+                Arms = [.. batch.Arms?.Select(AllocationOf) ?? []],
                 Candidates = batch.Candidates,
                 Cost = batch.Spent,
             }),
@@ -76,9 +78,19 @@ internal static class ReportFiles
             options with
             {
                 Settings = [.. options.Settings, .. design],
+                TreatedLabel = ArmText.AreNamed(settings) ? settings.Arms[1] : null,
+                ControlLabel = ArmText.AreNamed(settings) ? settings.Arms[0] : null,
             }
         );
     }
+
+    private static ArmAllocation AllocationOf(ArmStatus arm) =>
+        new()
+        {
+            Arm = arm.Arm,
+            Units = arm.Assigned,
+            Probability = arm.Probability is { } spread ? (spread.Min, spread.Mean, spread.Max) : null,
+        };
 
     private static ReportOptions OptionsOf(Settings settings, string[] warnings)
     {

@@ -15,9 +15,12 @@ public sealed record HistoryColumns
     /// <summary>The column of arms. Without it the rows inform every arm alike.</summary>
     public string? Treatment { get; init; }
 
-    /// <summary>The treated arm's value. Needed only when the values do not speak for themselves.</summary>
+    /// <summary>The experiment's arms, the control first, which the column of arms is searched for. Default: two, told apart as in any trial.</summary>
+    public IReadOnlyList<string> Arms { get; init; } = [];
+
+    /// <summary>Of two arms: the treated arm's value. Needed only when the values do not speak for themselves.</summary>
     public string? Treated { get; init; }
 
-    /// <summary>The control arm's value.</summary>
+    /// <summary>Of two arms: the control arm's value.</summary>
     public string? Control { get; init; }
 }

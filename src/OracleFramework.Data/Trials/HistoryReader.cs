@@ -2,9 +2,11 @@ using OracleFramework.Designs;
 
 namespace OracleFramework.Data;
 
-/// <summary>Reads a <see cref="History"/>. Rows without an outcome, or in neither of the two arms, are dropped and reported.</summary>
+/// <summary>Reads a <see cref="History"/>. Rows without an outcome, or in none of the arms, are dropped and reported.</summary>
 public static class HistoryReader
 {
+    private static readonly string[] ValueSettings = [nameof(HistoryColumns.Treated), nameof(HistoryColumns.Control)];
+
     /// <summary>Reads a file, a folder of parts, or standard input when the path is "-".</summary>
     public static HistoryFile Read(string path, HistoryColumns columns, ReadOptions? options = null) =>
         Build(TableSource.Read(path, Request(columns, options)), columns);
@@ -20,6 +22,14 @@ public static class HistoryReader
             throw new InputException("An arm of the history is named, but not its column of arms. Name that too.")
             {
                 Settings = [nameof(HistoryColumns.Treatment)],
+            };
+        }
+
+        if (columns.Arms.Count > 2 && (columns.Treated ?? columns.Control) is not null)
+        {
+            throw new InputException($"With {columns.Arms.Count} arms the history must use their names, so it takes no treated or control value.")
+            {
+                Settings = ValueSettings,
             };
         }
 
@@ -43,7 +53,7 @@ public static class HistoryReader
         if (table.Rows - kept.Length is > 0 and var dropped)
         {
             var first = Enumerable.Range(0, table.Rows).First(row => !IsUsable(row));
-            var lack = arms is null ? "without an outcome" : "without an outcome or in neither arm";
+            var lack = arms is null ? "without an outcome" : "without an outcome or in no arm of the experiment";
             var message = $"dropped {Origin.Count(dropped, "row")} of the history {lack}, the first on {table.Place(first)}.";
             table.Origin.Warn(new Notice("history-rows-unused", message).With("count", dropped).With("line", table.LineOf(first)));
         }
@@ -72,7 +82,28 @@ public static class HistoryReader
             throw column.Error(fault, nameof(HistoryColumns.Treatment));
         }
 
-        var armOfLevel = Arms.Assign(column, levels, columns.Treated, columns.Control);
+        var isByName = columns.Arms.Count > 0 && (columns.Treated ?? columns.Control) is null;
+        var armOfLevel = isByName ? ByName(column, levels, columns.Arms) : Arms.Assign(column, levels, columns.Treated, columns.Control);
         return Array.ConvertAll(levels.Codes, code => code >= 0 && armOfLevel[code] != Arms.None ? armOfLevel[code] : (int?)null);
+    }
+
+    private static int[] ByName(Column column, Levels levels, IReadOnlyList<string> arms)
+    {
+        var armOfLevel = Array.ConvertAll(levels.Keys, _ => Arms.None);
+        foreach (var (arm, name) in arms.Index())
+        {
+            if (levels.Find(name) is not (>= 0 and var level))
+            {
+                var (wayOut, settings) = arms.Count == 2 ? ("Say which value is which arm", ValueSettings) : ("Rename its values", []);
+                throw column.Error(
+                    $"has no row of the arm {SafeText.Quote(name)}. It holds {SafeText.List(levels.Names)}. {wayOut}, or leave the treatment out, and the rows inform every arm.",
+                    [.. settings, nameof(HistoryColumns.Treatment)]
+                );
+            }
+
+            armOfLevel[level] = arm;
+        }
+
+        return armOfLevel;
     }
 }

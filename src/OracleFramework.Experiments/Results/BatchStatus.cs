@@ -25,6 +25,10 @@ public sealed record BatchStatus
     /// <summary>The spread of its probabilities of treatment; null while it has no units.</summary>
     public ProbabilitySpread? Propensity { get; internal init; }
 
+    /// <summary>With three or more arms: each of them, the control first. The other figures then count every arm but the control as treated.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<ArmStatus>? Arms { get; internal init; }
+
     /// <summary>With a frame: its candidates.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? Candidates { get; internal init; }

@@ -2,7 +2,10 @@ using OracleFramework.Estimation;
 
 namespace OracleFramework.Experiments;
 
-/// <summary>The effect in a live experiment, with the interval that is valid at this point of it.</summary>
+/// <summary>
+/// The effect in a live experiment, with the interval that is valid at this point of it.
+/// With three or more arms its own figures are those of the first after the control, so read <see cref="EffectEstimate.Comparisons"/> in <see cref="Effect"/>.
+/// </summary>
 public sealed record ExperimentEstimate
 {
     internal ExperimentEstimate(EffectEstimate effect, ExperimentStatus status) => (Effect, Status) = (effect, status);

@@ -36,6 +36,10 @@ public sealed record ExperimentStatus
     /// <summary>Whether every unit is assigned and every outcome is in.</summary>
     public bool Complete => AllAssigned && Outcomes == Assigned;
 
+    /// <summary>With three or more arms: each of them, the control first. The other figures then count every arm but the control as treated.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<ArmStatus>? Arms { get; internal init; }
+
     /// <summary>With a frame: its number of candidates.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? Candidates { get; internal init; }

@@ -9,14 +9,11 @@ namespace OracleFramework.Experiments.State;
 /// <param name="Shares">For each arm, its probability given enrolment.</param>
 internal sealed record Draws(ReadOnlyMemory<sbyte> Arms, ReadOnlyMemory<sbyte> Groups, ReadOnlyMemory<double> Enrolment, ReadOnlyMemory<double>[] Shares)
 {
-    public const sbyte NotEnrolled = -1;
-    public const sbyte Treated = 1;
+    public const sbyte NotEnrolled = ArmForms.NotEnrolled;
 
     public int Count => Arms.Length;
 
     public int Enrolled => Count - Arms.Span.Count(NotEnrolled);
-
-    public ReadOnlyMemory<double> Propensities => Shares[Treated];
 
     public Draws this[Range places] => new(Arms[places], Groups[places], Enrolment[places], Array.ConvertAll(Shares, own => own[places]));
 
@@ -25,12 +22,11 @@ internal sealed record Draws(ReadOnlyMemory<sbyte> Arms, ReadOnlyMemory<sbyte> G
         var (arms, groups) = (new sbyte[drawn.Rows], new sbyte[drawn.Rows]);
         for (var row = 0; row < arms.Length; row++)
         {
-            arms[row] = drawn.Enrolled.Span[row] ? Convert.ToSByte(drawn.Treated.Span[row]) : NotEnrolled;
+            arms[row] = (sbyte)drawn.ArmAt(row);
             groups[row] = (sbyte)policy.GroupOf(policy.Start + row);
         }
 
-        var control = Array.ConvertAll(drawn.Propensities.ToArray(), treated => 1 - treated);
-        return new Draws(arms, groups, drawn.Enrolment, [control, drawn.Propensities]);
+        return new Draws(arms, groups, drawn.Enrolment, [.. Enumerable.Range(0, policy.Arms).Select(arm => drawn.ProbabilitiesOf(arm))]);
     }
 
     public int[] EnrolledRows() => [.. Enumerable.Range(0, Count).Where(row => Arms.Span[row] != NotEnrolled)];

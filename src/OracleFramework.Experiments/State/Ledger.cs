@@ -9,8 +9,10 @@ namespace OracleFramework.Experiments.State;
 /// <summary>The verified contents of a store, in memory, and the layout of its rows. The Append methods write to the file only.</summary>
 internal sealed class Ledger
 {
-    // The id, arm, propensity, batch and group, which come before a unit's covariates.
+    // The id, arm, propensity, batch and group, which come before a unit's probabilities and covariates.
     private const int UnitCells = 5;
+
+    private const int FirstVersionWithArms = 3;
 
     // In the year 3058. A later time is damage, and could be beyond what a DateTimeOffset holds.
     private const long LatestTime = uint.MaxValue * 8L;
@@ -24,7 +26,8 @@ internal sealed class Ledger
     private readonly Series<double> _outcomes = new();
     private readonly List<FrozenPolicy> _policies = [];
     private readonly List<Correction> _corrections = [];
-    private readonly int[] _treatedByBatch;
+    private readonly int[][] _countsByBatch;
+    private readonly int _probabilityCells;
 
     // Units that were appended but not yet read back. Their ids are reused, so that a large file's are not held twice.
     private ReadOnlyMemory<Assignment> _appended;
@@ -34,26 +37,23 @@ internal sealed class Ledger
         var (json, seed) = ((string?)null, 0L);
         SettingsLog(connection).ReadNew(row => (json, seed) = (row.Text(), row.Integer()));
         Damage.Unless(json is not null, "it has no settings");
-        var arms = StoredArms.Read(connection);
-        var stored = JsonSerializer.Deserialize<ExperimentSettings>(json, JsonSerializerOptions.Web)!;
-
-        // Version 1 had no other split, and so does not record it.
-        Settings = connection.FormatVersion() == 1 ? stored with { Design = stored.Design with { StrictTurns = true } } : stored;
+        Settings = AsOfVersion(JsonSerializer.Deserialize<ExperimentSettings>(json, JsonSerializerOptions.Web)!, connection.FormatVersion());
         Seed = seed;
         Design = new Design(Settings.N, Settings.Covariates.Count > 0, Settings.Design);
         Categories = new CategoryRule(connection.FormatVersion());
         if (Settings.Design.FrameSize is { } candidates)
         {
-            (Frame, _drawLog) = (new StoredFrame(connection, Settings, Categories), new DrawLog(connection, candidates, arms.Count));
+            (Frame, _drawLog) = (new StoredFrame(connection, Settings, Categories), new DrawLog(connection, candidates, Design.Arms));
         }
 
         Covariates = Frame is null ? [.. Settings.Covariates.Select(name => new StoredCovariate(name, StartsAsText(name), Categories))] : [];
+        _probabilityCells = Schema.ProbabilitiesOfUnit(Design.Arms);
         (_policyLog, _unitLog, _outcomeLog) = (
             PolicyLog(connection),
-            new Log(connection, "units", UnitCells + Covariates.Count),
+            new Log(connection, "units", UnitCells + _probabilityCells + Covariates.Count),
             new Log(connection, "outcomes", 3)
         );
-        _treatedByBatch = new int[Design.BatchSizes.Count];
+        _countsByBatch = [.. Design.BatchSizes.Select(_ => new int[Design.Arms])];
     }
 
     public ExperimentSettings Settings { get; }
@@ -98,7 +98,6 @@ internal sealed class Ledger
     public static void Start(SqliteConnection connection, ExperimentSettings settings, long seed, FrozenPolicy first)
     {
         SettingsLog(connection).Append(1, (row, _) => row.Put(JsonSerializer.Serialize(settings, JsonSerializerOptions.Web)).Put(seed));
-        StoredArms.Write(connection, StoredArms.Default);
         PolicyLog(connection).Append(1, (row, _) => Write(row, first));
     }
 
@@ -108,7 +107,8 @@ internal sealed class Ledger
 
     public double OutcomeAt(int position) => _outcomes[position];
 
-    public int TreatedIn(int batch) => _treatedByBatch[batch - 1];
+    /// <summary>The units that each arm has in a batch.</summary>
+    public IReadOnlyList<int> CountsIn(int batch) => _countsByBatch[batch - 1];
 
     public Snapshot Snapshot() =>
         new(Settings, Design, _units.Memory, _outcomes.Memory.ToArray())
@@ -142,6 +142,11 @@ internal sealed class Ledger
         {
             var unit = units[index];
             row.Put(unit.Id).Put(unit.Arm).Put(unit.Propensity).Put(unit.Batch).Put(unit.Group);
+            for (var arm = 0; arm < _probabilityCells; arm++)
+            {
+                row.Put(unit.Probabilities![arm]);
+            }
+
             for (var column = 0; column < Covariates.Count; column++)
             {
                 StoredCovariate.Write(row, covariates.Columns[column], index);
@@ -159,6 +164,15 @@ internal sealed class Ledger
     {
         var now = DateTimeOffset.UtcNow.ToUnixTimeSeconds();
         _outcomeLog.Append(byPosition.Count, (row, index) => row.Put(byPosition[index].Key + 1).Put(byPosition[index].Value).Put(now));
+    }
+
+    /// <summary>Fills in what an earlier version did not record: it had two arms, and version 1 had no other split than strict turns.</summary>
+    private static ExperimentSettings AsOfVersion(ExperimentSettings stored, long version)
+    {
+        // No checksum covers the version, and under another one the store would go on by other rules.
+        Damage.Unless((stored.Arms.Count > 0) == (version >= FirstVersionWithArms), "its settings are not those of its format version");
+        var named = stored.Arms.Count > 0 ? stored : stored with { Arms = Steps.ArmNames.Numbered(ArmForms.Two) };
+        return version == 1 ? named with { Design = named.Design with { StrictTurns = true } } : named;
     }
 
     private static Log SettingsLog(SqliteConnection connection) => new(connection, "settings", 2);
@@ -181,7 +195,10 @@ internal sealed class Ledger
 
     private void ReadUnit(Row row, int expected)
     {
-        var unit = new Assignment(row.Text(), (int)row.Integer(), row.Number(), (int)row.Integer(), (int)row.Integer());
+        var unit = new Assignment(row.Text(), (int)row.Integer(), row.Number(), (int)row.Integer(), (int)row.Integer())
+        {
+            Probabilities = _probabilityCells > 0 ? ReadProbabilities(row) : null,
+        };
         if (_appended.Span is [var appended, ..] && appended == unit)
         {
             unit = appended;
@@ -189,8 +206,9 @@ internal sealed class Ledger
         }
 
         Damage.Unless(_positions.TryAdd(unit.Id, Assigned), "an id occurs twice");
-        Damage.Unless(unit.Batch >= 1 && unit.Batch <= _treatedByBatch.Length, "a unit is in no batch");
-        _treatedByBatch[unit.Batch - 1] += unit.Arm;
+        Damage.Unless(unit.Batch >= 1 && unit.Batch <= _countsByBatch.Length, "a unit is in no batch");
+        Damage.Unless(unit.Arm >= 0 && unit.Arm < Design.Arms, "a unit is in no arm");
+        _countsByBatch[unit.Batch - 1][unit.Arm]++;
         _units.Add(unit, expected);
         _outcomes.Add(double.NaN, expected);
         Pending++;
@@ -198,6 +216,17 @@ internal sealed class Ledger
         {
             Covariates[column].Read(row, expected);
         }
+    }
+
+    private double[] ReadProbabilities(Row row)
+    {
+        var probabilities = new double[_probabilityCells];
+        for (var arm = 0; arm < probabilities.Length; arm++)
+        {
+            probabilities[arm] = row.Number();
+        }
+
+        return probabilities;
     }
 
     private void ReadOutcome(Row row)

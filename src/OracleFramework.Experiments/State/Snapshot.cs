@@ -42,15 +42,13 @@ internal sealed record Snapshot(ExperimentSettings Settings, Design Design, Read
 
     /// <summary>A row for each unit that has an arm.</summary>
     public TrialData UnitTrial() =>
-        new()
+        new TrialData
         {
-            Treated = Each(unit => unit.Arm == Draws.Treated),
             Outcomes = Outcomes,
             Covariates = Draws is null ? Covariates : Covariates!.Take(Draws.EnrolledRows()),
-            Propensities = Each(unit => unit.Propensity),
             Batches = Each(unit => unit.Batch),
             Groups = Covariates is null ? null : Each(unit => unit.Group),
-        };
+        }.WithArms(Settings.Arms, Each(unit => unit.Arm), arm => Each(unit => unit.Probabilities?[arm] ?? unit.Propensity));
 
     private TrialData CandidateTrial(Draws draws)
     {
@@ -66,17 +64,15 @@ internal sealed record Snapshot(ExperimentSettings Settings, Design Design, Read
             batches.AsSpan(Design.PlacesOf(batch)).Fill(batch);
         }
 
-        var arms = draws.Arms.ToArray();
+        var arms = Array.ConvertAll(draws.Arms.ToArray(), arm => (int)arm);
         return new TrialData
         {
-            Treated = Array.ConvertAll(arms, arm => arm == Draws.Treated),
             Enrolled = Array.ConvertAll(arms, arm => arm != Draws.NotEnrolled),
             Enrolment = draws.Enrolment,
-            Propensities = draws.Propensities,
             Outcomes = outcomes,
             Covariates = Covariates!.Slice(0, draws.Count),
             Batches = batches,
             Groups = Array.ConvertAll(draws.Groups.ToArray(), group => (int)group),
-        };
+        }.WithArms(Settings.Arms, arms, arm => draws.Shares[arm]);
     }
 }

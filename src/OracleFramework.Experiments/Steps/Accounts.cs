@@ -1,5 +1,4 @@
 using OracleFramework.Designs;
-using OracleFramework.Experiments.State;
 
 namespace OracleFramework.Experiments.Steps;
 
@@ -13,7 +12,7 @@ internal static class Accounts
 
     public static double CostOf(Design design, ReadOnlySpan<Assignment> units)
     {
-        var byArm = new int[StoredArms.Default.Count];
+        var byArm = new int[design.Arms];
         foreach (var unit in units)
         {
             byArm[unit.Arm]++;

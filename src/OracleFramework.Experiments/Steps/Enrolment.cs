@@ -147,10 +147,11 @@ internal sealed class Enrolment(IReadOnlyList<string> ids, Covariates units, Ass
             var position = ledger.Assigned + done;
             var count = Math.Min(rows.Length - done, ledger.Design.PlacesOf(batch).End.Value - position);
             var policy = (batch == ledger.Batch ? ledger.Policies[^1] : _learned[batch]).Restore(registry);
-            var (treated, propensities) = policy.Assign(ledger.Seed, position, ledger.TreatedIn(batch), arrivals.Slice(done, count), context);
+            var (arms, probabilities) = policy.AssignArms(ledger.Seed, position, ledger.CountsIn(batch), arrivals.Slice(done, count), context);
+            var byArm = Array.ConvertAll(probabilities, own => new ReadOnlyMemory<double>(own));
             for (var i = 0; i < count; i++, done++)
             {
-                assignments[done] = new Assignment(ids[rows[done]], treated[i] ? 1 : 0, propensities[i], batch, policy.GroupOf(position + i));
+                assignments[done] = ArmForms.Answer(ids[rows[done]], arms[i], byArm, i, batch, policy.GroupOf(position + i));
             }
         }
 

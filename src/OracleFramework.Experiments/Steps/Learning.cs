@@ -61,15 +61,23 @@ internal static class Learning
         var known = history.Outcomes.Span[source].Length - history.Outcomes.Span[source].Count(double.NaN);
         var learner = (oracle ?? snapshot.Settings.Oracle) is { } spec ? registry.Create(spec) : null;
         var policy = design.Learn(batch, history, learner, ForAnalysis(context));
-        List<string> notes = [.. NotesOf(policy, design)];
+        List<string> notes = [.. NotesOf(policy, snapshot.Settings)];
         notes.AddRange(oracle is not null && design.HasCovariates ? [$"Learned with {learner!.Name} in place of {snapshot.Settings.Oracle}."] : []);
         return FrozenPolicy.Of(policy, known, notes, registry);
     }
 
-    public static IReadOnlyList<string> NotesOf(BatchPolicy policy, Design design) =>
-        design.HasCovariates
-            ? policy.Notes
-            : [FormattableString.Invariant($"Treats {policy.Probabilities(1, Covariates.None(1))[0] * policy.Size:0} of its {policy.Size} units.")];
+    public static IReadOnlyList<string> NotesOf(BatchPolicy policy, ExperimentSettings settings)
+    {
+        if (settings.Covariates.Count > 0)
+        {
+            return policy.Notes;
+        }
+
+        var counts = Array.ConvertAll(policy.ArmProbabilities(1, Covariates.None(1)), own => (int)Math.Round(own[0] * policy.Size));
+        return counts is [_, var treated]
+            ? [$"Treats {treated} of its {policy.Size} units."]
+            : [$"Of its {policy.Size} units, gives {string.Join(", ", counts.Zip(settings.Arms, (count, arm) => $"{count} to {UserText.Show(arm)}"))}."];
+    }
 
     public static Notice[] Notices(Ledger ledger, int batch, FrozenPolicy policy)
     {
@@ -100,9 +108,7 @@ internal static class Learning
             ? trial
             : new TrialData
             {
-                Treated = Pad(trial.Treated, false),
                 Outcomes = Pad(trial.Outcomes, double.NaN),
-                Propensities = Pad(trial.Propensities, 0.5),
                 Covariates = trial.Covariates is null
                     ? null
                     : new Covariates(
@@ -112,6 +118,10 @@ internal static class Learning
                                 : CovariateColumn.Numeric(column.Name, Pad(column.Numbers, double.NaN))
                         )
                     ),
-            };
+            }.WithArms(
+                trial.ArmNames,
+                Pad<int>(Enumerable.Range(0, trial.Rows).Select(trial.ArmAt).ToArray(), ArmForms.Control),
+                arm => Pad(trial.ProbabilitiesOf(arm), 1.0 / trial.ArmNames.Count)
+            );
     }
 }

@@ -22,10 +22,12 @@ internal sealed class Monitoring
 
     public DesignCheck Check { get; }
 
+    private bool HasSeveralArms => _snapshot.Design.Arms > ArmForms.Two;
+
     public ExperimentStatus Status()
     {
-        var (snapshot, design, trial, check) = (_snapshot, _snapshot.Design, _units, Check);
-        BatchStatus[] batches = [.. Enumerable.Range(1, design.BatchSizes.Count).Select(batch => Describe(snapshot, trial, batch))];
+        var (snapshot, design, trial) = (_snapshot, _snapshot.Design, TreatedAsOneArm());
+        BatchStatus[] batches = [.. Enumerable.Range(1, design.BatchSizes.Count).Select(batch => Describe(trial, batch))];
         var outcomes = batches.Sum(batch => batch.Outcomes);
         var pendingTreated = Enumerable.Range(0, trial.Rows).Count(row => trial.Treated.Span[row] && double.IsNaN(snapshot.Outcomes[row]));
         var status = new ExperimentStatus
@@ -38,28 +40,67 @@ internal sealed class Monitoring
             PlacesLeft = design.PlacesLeft(snapshot.Policies.Length, snapshot.Filled),
             PendingTreated = pendingTreated,
             PendingControl = trial.Rows - outcomes - pendingTreated,
+            Arms = ArmsIn(..)?.Select((status, arm) => status with { PValue = Check.OfArm(arm).PValue }).ToArray(),
             Candidates = design.Options.FrameSize,
             Budget = Accounts.BudgetOf(design),
             Spent = Accounts.AreKept(design) ? Accounts.CostOf(design, snapshot.Units.Span) : null,
             Favoured = snapshot.Frame is null ? null : Targeting.Of(Places),
             Batches = batches,
-            ArmCheck = new ArmCheck
-            {
-                Treated = trial.Treated.Span.Count(true),
-                Expected = check.Expected,
-                Sd = check.Sd,
-                PValue = check.PValue,
-            },
+            ArmCheck = CheckOfTreated(trial),
             Balance = [.. BalanceTable.Of(trial)],
             Corrections = snapshot.Corrections,
-            Notices = check.Notices,
+            Notices = Check.Notices,
         };
         return status with { NextStep = NextStep(status, snapshot.Settings.AutoAdvance) };
     }
 
-    private static BatchStatus Describe(Snapshot snapshot, TrialData trial, int batch)
+    private TrialData TreatedAsOneArm() =>
+        HasSeveralArms
+            ? _units with
+            {
+                Arms = default,
+                ArmNames = [],
+                ArmProbabilities = [],
+                Treated = _snapshot.Each(unit => unit.Arm != ArmForms.Control),
+                Propensities = _snapshot.Each(unit => unit.Propensity),
+            }
+            : _units;
+
+    /// <summary>Several arms together have whoever the control has not.</summary>
+    private ArmCheck CheckOfTreated(TrialData trial)
     {
-        var (design, places) = (snapshot.Design, snapshot.Design.PlacesOf(batch));
+        var (expected, sd, pValue) = Check.OfArm(HasSeveralArms ? ArmForms.Control : ArmForms.Treated);
+        return new ArmCheck
+        {
+            Treated = trial.Treated.Span.Count(true),
+            Expected = HasSeveralArms ? trial.Rows - expected : expected,
+            Sd = sd,
+            PValue = pValue,
+        };
+    }
+
+    private ArmStatus[]? ArmsIn(Range rows)
+    {
+        ArmStatus StatusOf(string name, int arm)
+        {
+            var (start, count) = rows.GetOffsetAndLength(_units.Rows);
+            var spread = count == 0 ? null : new ProbabilitySpread(_units.ArmProbabilities[arm].Span[rows]);
+            return new ArmStatus
+            {
+                Arm = name,
+                Assigned = _units.Arms.Span[rows].Count(arm),
+                Pending = Enumerable.Range(start, count).Count(row => _units.Arms.Span[row] == arm && double.IsNaN(_snapshot.Outcomes[row])),
+                Probability = spread,
+                Expected = count * spread?.Mean ?? 0,
+            };
+        }
+
+        return HasSeveralArms ? [.. _snapshot.Settings.Arms.Select(StatusOf)] : null;
+    }
+
+    private BatchStatus Describe(TrialData trial, int batch)
+    {
+        var (snapshot, design, places) = (_snapshot, _snapshot.Design, _snapshot.Design.PlacesOf(batch));
         var rows = trial.Batches.Span.IndexOf(batch) is >= 0 and var first ? first..(trial.Batches.Span.LastIndexOf(batch) + 1) : 0..0;
         var propensities = trial.Propensities.Span[rows];
         return new BatchStatus
@@ -70,6 +111,7 @@ internal sealed class Monitoring
             Treated = trial.Treated.Span[rows].Count(true),
             Outcomes = propensities.Length - trial.Outcomes.Span[rows].Count(double.NaN),
             Propensity = propensities.IsEmpty ? null : new ProbabilitySpread(propensities),
+            Arms = ArmsIn(rows),
             Candidates = snapshot.Frame is null ? null : places.End.Value - places.Start.Value,
             Enrolment = snapshot.Draws is { } draws && !propensities.IsEmpty ? new ProbabilitySpread(draws.Enrolment.Span[places]) : null,
             Spent = Accounts.AreKept(design) ? Accounts.CostOf(design, snapshot.Units.Span[rows]) : null,

@@ -47,7 +47,7 @@ internal sealed class Selection
 
         var ids = _frame.Ids[_places];
         var units = Array.ConvertAll(draws.EnrolledRows(), row =>
-            new Assignment(ids.Span[row], draws.Arms.Span[row], draws.Propensities.Span[row], _batch, draws.Groups.Span[row])
+            ArmForms.Answer(ids.Span[row], draws.Arms.Span[row], draws.Shares, row, _batch, draws.Groups.Span[row])
         );
         ledger.AppendDraws(draws, units);
         return true;

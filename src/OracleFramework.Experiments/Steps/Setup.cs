@@ -28,7 +28,8 @@ internal static class Setup
     {
         NewFile.RequireAbsent(path);
         var notices = new List<Notice>();
-        var named = given is { Covariates: [], Frame: { } own } ? given with { Covariates = [.. own.Covariates.Columns.Select(column => column.Name)] } : given;
+        var covariates = given is { Covariates: [], Frame: { } own } ? [.. own.Covariates.Columns.Select(column => column.Name)] : given.Covariates;
+        var named = ArmNames.Settle(given with { Covariates = covariates });
         CheckNames(named);
         var settings = StartingRows.Settle(named, notices);
         var design = DesignOf(settings, notices);
@@ -52,7 +53,7 @@ internal static class Setup
         var resolved = settings with { N = design.N, Design = design.Options, Oracle = design.HasCovariates ? oracle!.Name : null };
         var secret = seed ?? (BitConverter.ToInt64(RandomNumberGenerator.GetBytes(sizeof(long))) & long.MaxValue);
         var first = FirstPolicy(settings.History is { } history ? design.WithHistory(history, oracle, context) : design, settings, registry);
-        var schema = Schema.Of(settings.Covariates.Count, StoredArms.Default.Count, settings.Frame is not null);
+        var schema = Schema.Of(settings.Covariates.Count, design.Arms, settings.Frame is not null);
         return Damage.Explained(path, () =>
         {
             StoreFile.Create(path, schema, connection =>
@@ -107,8 +108,8 @@ internal static class Setup
     private static FrozenPolicy FirstPolicy(Design design, ExperimentSettings settings, OracleRegistry registry)
     {
         var policy = design.Learn(1);
-        var isPlain = settings is { Frame: null, History: null, Design.Costs: null };
-        return FrozenPolicy.Of(policy, 0, isPlain ? ["50/50."] : Learning.NotesOf(policy, design), registry);
+        var isPlain = settings is { Frame: null, History: null, Design.Costs: null, Arms.Count: ArmForms.Two };
+        return FrozenPolicy.Of(policy, 0, isPlain ? ["50/50."] : Learning.NotesOf(policy, settings), registry);
     }
 
     private static void CheckNames(ExperimentSettings settings)
@@ -121,6 +122,7 @@ internal static class Setup
         string[] written =
         [
             .. _exportColumns,
+            .. settings.ProbabilityColumns,
             .. settings.Frame is null ? [] : new[] { EnrolmentColumn },
             .. settings is { Frame: null, History: null } ? [] : new[] { History.MeanColumn },
         ];

@@ -21,7 +21,7 @@ internal static class ExperimentPage
             Guide =
             [
                 .. page.Guide,
-                $"An adaptive design starts at {allocation.EvenShares}, unless costs or a history tilt it. Later batches lean toward the arm whose earlier outcomes were noisier.",
+                "An adaptive design starts with the shares that suit equal noise, unless it has a history. Later batches lean toward the arms whose earlier outcomes were noisier.",
             ],
         };
     }

@@ -45,7 +45,7 @@ internal sealed class AssignCommand()
         run.Settings.Resolve(AutoAdvance, autoAdvance);
         var result = experiment.AssignAll(file.Ids, covariates, new AssignOptions { AutoAdvance = autoAdvance, NameRow = file.NameRow }, run.Context);
 
-        var (rows, path) = (result.Assignments.Count, AnswerFile.Write(run, experiment.Settings.Id, result.Assignments));
+        var (rows, path) = (result.Assignments.Count, AnswerFile.Write(run, experiment.Settings, result.Assignments));
         var kinds = experiment.KnownKinds();
         return new Outcome(
             new
@@ -68,7 +68,7 @@ internal sealed class AssignCommand()
                     .Line($"Batch {result.Batch} has {result.PlacesLeft} place(s) left.")
         )
         {
-            Extra = path is null ? new { result.Assignments } : new { Out = path },
+            Extra = AnswerFile.Fields(experiment.Settings, result.Assignments, path),
         };
     }
 

@@ -16,7 +16,7 @@ internal sealed class EnrolCommand()
     protected override Outcome Run(Invocation run, LiveExperiment experiment)
     {
         var result = experiment.Enrol(run.Context);
-        var (rows, path) = (result.Assignments.Count, AnswerFile.Write(run, experiment.Settings.Id, result.Assignments));
+        var (rows, path) = (result.Assignments.Count, AnswerFile.Write(run, experiment.Settings, result.Assignments));
         var chosen = $"{rows} of batch {result.Batch}'s {result.Candidates} candidates";
         return new Outcome(
             new
@@ -34,7 +34,7 @@ internal sealed class EnrolCommand()
                     .Line($"They cost {Setting.Format(result.Cost)}, which leaves {Setting.Format(result.BudgetLeft)} of the budget.")
         )
         {
-            Extra = path is null ? new { result.Assignments } : new { Out = path },
+            Extra = AnswerFile.Fields(experiment.Settings, result.Assignments, path),
         };
     }
 }

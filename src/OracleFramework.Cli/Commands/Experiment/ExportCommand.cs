@@ -28,10 +28,10 @@ internal sealed class ExportCommand()
             );
         run.Settings.Resolve(Out, path);
         var data = experiment.Export(run.Context);
-        var (id, covariates) = (experiment.Settings.Id, data.Trial.Covariates?.Columns ?? []);
+        var (settings, covariates) = (experiment.Settings, data.Trial.Covariates?.Columns ?? []);
         OutputColumn[] columns =
         [
-            .. experiment.Settings.Design.FrameSize is null ? AnswerFile.Columns(id, data.Assignments) : CandidateColumns(id, data),
+            .. settings.Design.FrameSize is null ? AnswerFile.Columns(settings, data.Assignments) : CandidateColumns(settings, data),
             .. covariates.Select(OutputColumn.From),
             OutputColumn.Numbers("outcome", data.Trial.Outcomes),
         ];
@@ -44,9 +44,9 @@ internal sealed class ExportCommand()
             run.Notices.Add(new Notice("export-merges-categories", message).With("column", column.Name));
         }
 
-        var arguments = EstimateArguments(run, path, experiment.Settings, covariates);
+        var arguments = EstimateArguments(run, path, settings, covariates);
         var command = Shell.Join([App.Name, .. arguments]);
-        var rows = experiment.Settings.Design.FrameSize is null
+        var rows = settings.Design.FrameSize is null
             ? $"{data.Trial.Rows} unit(s)"
             : $"the {data.Trial.Rows} candidate(s) of the batches enrolled so far, {data.Assignments.Count} of them with an arm,";
         return new Outcome(
@@ -63,15 +63,18 @@ internal sealed class ExportCommand()
     }
 
     /// <summary>The columns of assign, with no arm for those who were not enrolled, and each one's probability of enrolment.</summary>
-    private static OutputColumn[] CandidateColumns(string id, ExperimentData data)
+    private static OutputColumn[] CandidateColumns(ExperimentSettings experiment, ExperimentData data)
     {
-        var trial = data.Trial;
-        double ArmOf(int row) => trial.Enrolled.Span[row] ? Convert.ToInt32(trial.Treated.Span[row]) : double.NaN;
+        var (trial, areSeveral) = (data.Trial, ArmText.AreSeveral(experiment));
+        int ArmOf(int row) => areSeveral ? trial.Arms.Span[row] : Convert.ToInt32(trial.Treated.Span[row]);
+        T[] Arms<T>(Func<int, T> ofArm, T none) => [.. Enumerable.Range(0, trial.Rows).Select(row => trial.Enrolled.Span[row] ? ofArm(ArmOf(row)) : none)];
         return
         [
-            OutputColumn.Text(id, data.Ids),
-            OutputColumn.Numbers("arm", Enumerable.Range(0, trial.Rows).Select(ArmOf).ToArray()),
-            OutputColumn.Numbers("propensity", trial.Propensities),
+            OutputColumn.Text(experiment.Id, data.Ids),
+            ArmText.AreNamed(experiment)
+                ? OutputColumn.Text("arm", Arms<string?>(arm => experiment.Arms[arm], null))
+                : OutputColumn.Numbers("arm", Arms(arm => arm, double.NaN)),
+            .. AnswerFile.Probabilities(experiment, arm => areSeveral ? trial.ArmProbabilities[arm] : trial.Propensities),
             OutputColumn.Integers("batch", trial.Batches),
             OutputColumn.Integers("group", trial.Groups),
             OutputColumn.Numbers("enrolment", trial.Enrolment),
@@ -79,10 +82,10 @@ internal sealed class ExportCommand()
     }
 
     /// <summary>The categories that a file would read as missing. Only a spelling without digits can be one.</summary>
-    private static IEnumerable<string> MissingLookalikes(IReadOnlyList<CovariateColumn> covariates) =>
-        covariates
-            .Where(column => column.Labels.Count > 0 && !ReadsBack(column.Labels))
-            .SelectMany(column => column.Labels)
+    private static IEnumerable<string> MissingLookalikes(IEnumerable<IReadOnlyList<string>> columns) =>
+        columns
+            .Where(labels => labels.Count > 0 && !ReadsBack(labels))
+            .SelectMany(labels => labels)
             .Distinct()
             .Where(label => label.Trim().Length is > 0 and <= LongestMissing && !label.Any(char.IsDigit) && !ReadsBack([label]));
 
@@ -103,6 +106,9 @@ internal sealed class ExportCommand()
         }
     }
 
+    private static string PropensityList(ExperimentSettings experiment) =>
+        string.Join(',', experiment.Arms.Zip(experiment.ProbabilityColumns, (arm, column) => $"{arm.Replace(",", @"\,", StringComparison.Ordinal)}={column}"));
+
     private static IReadOnlyList<string> EstimateArguments(
         Invocation run,
         string path,
@@ -115,7 +121,9 @@ internal sealed class ExportCommand()
         Give(ColumnSettings.Data, path);
         Give(ColumnSettings.Treatment, "arm");
         Give(ColumnSettings.Outcome, "outcome");
-        Give(ColumnSettings.Propensity, "propensity");
+        Give(ColumnSettings.Control, ArmText.AreNamed(experiment) ? [experiment.Arms[0]] : []);
+        Give(ColumnSettings.Propensity, ArmText.AreSeveral(experiment) ? PropensityList(experiment) : "propensity");
+        Give(ReaderSettings.NotMissing, [.. MissingLookalikes([experiment.Arms, .. covariates.Select(column => column.Labels)])]);
         Give(ColumnSettings.Enrolment, experiment.Design.FrameSize is null ? [] : ["enrolment"]);
         Give(ColumnSettings.Batch, "batch");
         if (experiment.Oracle is { } oracle)
@@ -123,7 +131,6 @@ internal sealed class ExportCommand()
             Give(ColumnSettings.Group, "group");
             Give(ColumnSettings.Covariates, [.. covariates.Select(column => column.Name)]);
             Give(ReaderSettings.Categorical, [.. covariates.Where(column => column.IsText).Select(column => column.Name)]);
-            Give(ReaderSettings.NotMissing, [.. MissingLookalikes(covariates)]);
             Give(OracleSettings.Oracle, oracle);
             Give(DesignSettings.Pool, experiment.Design.Pool == true ? [] : [false]);
             Give(DesignSettings.Thin, experiment.Design.Thin ? [true] : []);

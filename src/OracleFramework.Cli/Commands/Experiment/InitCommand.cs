@@ -1,5 +1,6 @@
 using OracleFramework.Cli.Configuration;
 using OracleFramework.Cli.Output;
+using OracleFramework.Data;
 using OracleFramework.Designs;
 using OracleFramework.Experiments;
 
@@ -11,14 +12,16 @@ internal sealed class InitCommand()
         "Fix an experiment's design in a new store.",
         "trial.db --n 2000 --id patient --covariates age,clinic --categorical clinic",
         "trial.db --frame donors.csv --id donor --covariates last_gift,region --costs 1,4 --budget 5000",
+        "trial.db --n 3000 --arms usual,email,call",
         "trial.db --config design.json"
     )
 {
     private static readonly Setting<string> Id = ColumnSettings.Column("id", "The column of ids.").WithDefault("id");
+    private static readonly ListSetting<string> Arms = Setting.Texts("arms", "The names of the 2 to 20 arms, the control first. Default: 0,1.");
     private static readonly Setting<string> Kind = Setting.Choice(
         "design",
         [DesignNames.LowSwitching, DesignNames.Balanced],
-        "The design; balanced keeps every batch at 50/50. Default: low-switching."
+        "The design; balanced keeps every batch at equal shares. Default: low-switching."
     );
 
     protected override IEnumerable<Setting> StepSettings =>
@@ -27,6 +30,7 @@ internal sealed class InitCommand()
             {
                 Description = "The number of units in the experiment; with a frame, the number to enrol.",
             },
+            Arms,
             .. BudgetSettings.All,
             Kind,
             Id,
@@ -47,14 +51,16 @@ internal sealed class InitCommand()
         }
 
         var design = BudgetSettings.AddTo(DesignSettings.Read(settings), settings);
+        var arms = settings.Find(Arms) is [] ? throw new InputException($"{Arms.Label} names no arm. List them, the control first.") : settings.Find(Arms) ?? [];
         var chosen = new ExperimentSettings
         {
             N = SizeOf(settings, design),
+            Arms = arms,
             Id = settings.Get(Id),
             Covariates = settings.Find(ColumnSettings.Covariates) ?? [],
             Categorical = settings.Find(ReaderSettings.Categorical) ?? [],
             Oracle = OracleSettings.One(run, ColumnSettings.HasCovariates(settings))?.Name,
-            Design = settings.Find(Kind) == DesignNames.Balanced ? design with { Floor = 0.5 } : design,
+            Design = settings.Find(Kind) == DesignNames.Balanced ? design with { Floor = 1.0 / (arms.Count > 0 ? arms.Count : ArmText.Unnamed.Count) } : design,
             AutoAdvance = settings.IsOn(AssignCommand.AutoAdvance),
         };
         return LiveExperiment.Create(settings.Get(Store), StartingFiles.AddTo(chosen, run), run.Oracles, settings.Find(Secret), run.Context);
@@ -71,6 +77,7 @@ internal sealed class InitCommand()
             new
             {
                 settings.N,
+                settings.Arms,
                 settings.Design.BatchSizes,
                 settings.Covariates,
                 settings.Oracle,
@@ -103,9 +110,14 @@ internal sealed class InitCommand()
 
     private static IEnumerable<string> Terms(ExperimentSettings settings, ExperimentStatus status)
     {
-        if (settings.Design.Costs is [var control, var treated])
+        if (ArmText.AreNamed(settings))
         {
-            yield return $"A control costs {Setting.Format(control)}, and a treated unit {Setting.Format(treated)}.";
+            yield return $"The control is {SafeText.Quote(settings.Arms[0])}, against {string.Join(", ", settings.Arms.Skip(1).Select(arm => SafeText.Quote(arm)))}.";
+        }
+
+        if (settings.Design.Costs is { } costs)
+        {
+            yield return $"A unit costs {string.Join(", ", costs.Zip(settings.Arms, (cost, arm) => $"{Setting.Format(cost)} in arm {SafeText.Quote(arm)}"))}.";
         }
 
         if (status.Budget is { } budget)

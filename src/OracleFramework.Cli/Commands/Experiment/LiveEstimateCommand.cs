@@ -26,7 +26,9 @@ internal sealed class LiveEstimateCommand()
         var effect = result.Effect;
         run.Notices.AddRange(result.Notices);
 
-        return new Outcome(effect, page => Describe(page, result))
+        // No one comparison stands for the rest, so of several none has its figures at the top.
+        object figures = ArmText.AreSeveral(experiment.Settings) ? new { effect.Level, effect.Comparisons, effect.Candidates, effect.Enrolled, effect.Favoured } : effect;
+        return new Outcome(figures, page => Describe(page, result, experiment.Settings.Arms))
         {
             Reported = (result, experiment.Settings),
             Extra = new
@@ -40,14 +42,15 @@ internal sealed class LiveEstimateCommand()
         };
     }
 
-    private static void Describe(TextPage page, ExperimentEstimate result)
+    private static void Describe(TextPage page, ExperimentEstimate result, IReadOnlyList<string> arms)
     {
         var (effect, status) = (result.Effect, result.Status);
-        if (result.Interim)
+        var planned = status.Candidates is null ? $"{status.N}" : $"the {status.Assigned} enrolled";
+        var opening = result.Interim ? $"Interim estimate from {result.N} of {planned} units" : "Final estimate";
+        if (result.Interim && effect.Comparisons.Count == 1)
         {
-            var planned = status.Candidates is null ? $"{status.N}" : $"the {status.Assigned} enrolled";
             page.Lines(Findings.Of(effect))
-                .Paragraph($"Interim estimate from {result.N} of {planned} units; {effect.Method}.")
+                .Paragraph($"{opening}; {effect.Method}.")
                 .Table(
                     [result],
                     (">effect", r => Beside(r.Estimate, r.StandardError)),
@@ -58,7 +61,7 @@ internal sealed class LiveEstimateCommand()
         }
         else
         {
-            EffectText.Describe(page.Line("Final estimate."), effect);
+            EffectText.Describe(page.Line($"{opening}."), effect, treatedLabel: arms[1], controlLabel: arms[0]);
         }
 
         page.Lines(Findings.OfAllocation(effect)).Lines(StatusCommand.Spending(status));

@@ -32,7 +32,7 @@ internal static class StartingFiles
         ];
         var frame = run.Settings.IsGiven(FrameFile) ? ReadFrame(run, experiment, covariates) : null;
         covariates = frame is null ? covariates : [.. frame.Covariates.Columns.Select(column => new CovariateSignature(column.Name, column.IsText))];
-        return experiment with { Frame = frame, History = run.Settings.IsGiven(HistoryFile) ? ReadHistory(run, covariates) : null };
+        return experiment with { Frame = frame, History = run.Settings.IsGiven(HistoryFile) ? ReadHistory(run, experiment.Arms, covariates) : null };
     }
 
     private static Setting<string> File(string name, string description) => Setting.Text(name, "FILE", description) with { Role = SettingRole.Input };
@@ -71,7 +71,7 @@ internal static class StartingFiles
         return frame;
     }
 
-    private static History ReadHistory(Invocation run, WantedColumn[] covariates)
+    private static History ReadHistory(Invocation run, IReadOnlyList<string> arms, WantedColumn[] covariates)
     {
         var (settings, input) = (run.Settings, run.Input(HistoryFile));
         var options = ReaderSettings.Read(run) with { TextColumns = [] };
@@ -80,6 +80,7 @@ internal static class StartingFiles
             Outcome = settings.Get(Outcome),
             Success = settings.Find(Success),
             Covariates = covariates,
+            Arms = arms,
             Treatment = settings.Find(Treatment),
             Treated = settings.Find(Treated),
             Control = settings.Find(Control),

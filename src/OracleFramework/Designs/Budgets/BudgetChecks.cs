@@ -13,6 +13,7 @@ internal static class BudgetChecks
         var costs = Costs.Of(options.Costs, arms);
         Require.InRange("frame-size", options.FrameSize, 1, MostCandidates);
         var wanted = options.Budget is { } budget ? Invariant($"A budget of {budget} buys {options.UnitsInBudget} unit(s) at equal shares") : $"n is {n}";
+        var sizedBy = options.Budget is null ? nameof(Design.N) : nameof(options.Budget);
         var (fault, setting) = options switch
         {
             { FrameSize: not null } when !hasCovariates =>
@@ -21,7 +22,7 @@ internal static class BudgetChecks
                 ("Without a frame every unit is enrolled, so unequal costs cannot be held to a budget. Give n, or a frame.", nameof(Design.N)),
             { Budget: not null } when options.UnitsInBudget != n => ($"{wanted}, but n is {n}. Give one or the other.", nameof(options.Budget)),
             { Budget: not null } when n == 0 => ($"{wanted}, which is too small for any batch.", nameof(options.Budget)),
-            { FrameSize: { } size } when n > size => ($"{wanted}, which is more than the frame's {size} candidates. Give less, or a larger frame.", "N"),
+            { FrameSize: { } size } when n > size => ($"{wanted}, which is more than the frame's {size} candidates. Give less, or a larger frame.", sizedBy),
             _ => default((string?, string)),
         };
         if (fault is not null)

@@ -9,14 +9,20 @@ internal static class Predictors
     // More blocks than this are better left out of the model, and kept whole, than given a feature each.
     private const int MostLargeBlocks = 20;
 
+    private const int ChanceDecimals = 12;
+
     /// <summary>The blocks that must not be split between folds.</summary>
     public static int[][] SmallBlocks(Trial trial) => Array.FindAll(Partition.ByLabel(trial.Blocks.Span), rows => IsSmall(rows, trial));
 
     /// <summary>Each arm's probability, if it varies. Without a frame the control's follows from the others.</summary>
     public static IEnumerable<CovariateColumn> Probabilities(Trial trial) =>
         (trial.HasFrame ? trial.TreatedArmsByName.Append(Arm.Control) : trial.TreatedArmsByName)
-            .Where(arm => trial.Rows > 0 && trial.Probabilities![arm].ContainsAnyExcept(trial.Probabilities[arm, 0]))
-            .Select(arm => CovariateColumn.Numeric(Unused($"(chance of {Arm.Name(arm)})", trial), trial.Probabilities![arm].ToArray()));
+            .Select(arm => Chance(Unused($"(chance of {Arm.Name(arm)})", trial), trial.Probabilities![arm].ToArray()))
+            .Where(column => column.Count > 0 && column.Numbers.Span.ContainsAnyExcept(column.Numbers.Span[0]));
+
+    /// <summary>Probabilities without their round-off, which a model that goes by ranks would take for real differences.</summary>
+    public static CovariateColumn Chance(string name, double[] probabilities) =>
+        CovariateColumn.Numeric(name, Array.ConvertAll(probabilities, probability => Math.Round(probability, ChanceDecimals)));
 
     /// <summary>The sampling weights, if there are any.</summary>
     public static IEnumerable<CovariateColumn> Weights(Trial trial) =>

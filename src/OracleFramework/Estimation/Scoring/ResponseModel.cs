@@ -66,7 +66,7 @@ internal sealed class ResponseModel
 
         var rows = trial.EnrolledRows();
         var chances = trial.Probabilities!.RowSums();
-        var model = new ResponseModel(trial.Enrolled(), [CovariateColumn.Numeric("enrolment", chances.Gather(rows))]);
+        var model = new ResponseModel(trial.Enrolled(), [Predictors.Chance("enrolment", chances.Gather(rows))]);
         var rates = Array.ConvertAll(chances, _ => 1.0);
         model.Rates.Scatter(rows, rates);
         model.Rates = rates;
