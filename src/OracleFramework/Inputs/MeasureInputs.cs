@@ -19,6 +19,14 @@ internal static class MeasureInputs
             throw new InputException($"The outcome '{repeated}' is named twice. Name it once.");
         }
 
+        if (trial.Per is { } per && trial.Covariates?.Columns.Any(column => Spelling.Fold(column.Name) == Spelling.Fold(per.Name)) == true)
+        {
+            throw new InputException($"'{per.Name}' is the denominator, so it cannot also be a covariate: that would hide any effect on it. Take it out of the covariates.")
+            {
+                Settings = [nameof(trial.Covariates)],
+            };
+        }
+
         var weights = trial.Weights.Span;
         for (var row = 0; row < weights.Length; row++)
         {

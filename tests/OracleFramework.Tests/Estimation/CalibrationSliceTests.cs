@@ -31,6 +31,21 @@ public class CalibrationSliceTests
     }
 
     [Theory]
+    [InlineData(Feature.Ratio, Outcome.Normal, Grouping.Blocks, Loss.ByArm)]
+    [InlineData(Feature.Weights, Outcome.Skewed, Grouping.Clusters, Loss.ByArm)]
+    [InlineData(Feature.FourArms, Outcome.Skewed, Grouping.None, Loss.ByCovariate)]
+    public void A_cell_with_a_feature_is_unbiased_covers_and_has_few_false_findings(Feature feature, Outcome outcome, Grouping grouping, Loss loss)
+    {
+        const int Trials = 400;
+        var result = CellResult.Measure(new GridCell(400, outcome, Split.Even, grouping, loss, feature), Trials, new RunContext());
+        var margin = 3 * Math.Sqrt(0.95 * 0.05 / Trials);
+
+        Assert.InRange(result.Adjusted.Coverage, 0.95 - margin, 0.96 + margin);
+        Given.AssertWithinError(0, result.Adjusted.BiasInErrors, 1);
+        Assert.Equal(feature == Feature.FourArms, result.FalseFindings < 0.05 + margin);
+    }
+
+    [Theory]
     [InlineData(Outcome.Skewed)]
     [InlineData(Outcome.MostlyZero)]
     [InlineData(Outcome.RareBinary)]

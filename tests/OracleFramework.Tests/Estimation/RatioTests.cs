@@ -186,6 +186,7 @@ public class RatioTests
         var (treated, firstControl) = (trial.Treated.ToArray(), trial.Treated.Span.IndexOf(false));
 
         Refused("'visits' sums to 0 in the control arm", Per(row => treated[row] ? 1 : 0));
+        Refused("cannot also be a covariate", Per(_ => 1) with { Covariates = new Covariates([CovariateColumn.Numeric("Visits", trial.Outcomes)]) });
         Refused("0 in all but one unit", Per(row => treated[row] || row == firstControl ? 1 : 0));
         Refused("weight sums to 0", trial with { Weights = Column(_ => 0) });
         Refused("weight is -1 in row 4", trial with { Weights = Column(row => row == 3 ? -1 : 1) });

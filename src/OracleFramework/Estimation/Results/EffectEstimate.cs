@@ -70,7 +70,7 @@ public sealed record EffectEstimate : Inference
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? Enrolled { get; internal init; }
 
-    /// <summary>With a frame: the covariates that drove enrolment in its last batch, the strongest first.</summary>
+    /// <summary>With a frame and covariates: those that drove enrolment in its last batch, the strongest first.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<EnrolmentDriver>? Favoured { get; internal init; }
 
