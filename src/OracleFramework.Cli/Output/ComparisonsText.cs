@@ -40,16 +40,7 @@ internal static class ComparisonsText
             (">sd", a => Number(a.Arm.Sd)),
             (">held-out R2", a => Fixed(a.Arm.HeldOutR2, 3))
         );
-        page.Lines(Methods(all)).Line("The adjusted p-values are corrected for the number of comparisons, by Holm's method; the intervals are not.");
-    }
-
-    /// <summary>A line for each method, which names its comparisons unless it is the only one.</summary>
-    private static IEnumerable<string> Methods(IReadOnlyList<EffectComparison> all)
-    {
-        string Subject(IGrouping<string, EffectComparison> outcome) =>
-            outcome.Count() == all.Count(own => own.Outcome == outcome.Key) ? outcome.Key : $"{outcome.Key} ({string.Join(", ", outcome.Select(own => own.Arm))})";
-        return all.GroupBy(comparison => comparison.Method)
-            .Select(same => $"Method{(same.Count() == all.Count ? "" : $" for {string.Join(", ", same.GroupBy(own => own.Outcome).Select(Subject))}")}: {same.Key}.");
+        page.Lines(MethodLines.Of(all)).Line("The adjusted p-values are corrected for the number of comparisons, by Holm's method; the intervals are not.");
     }
 
     private static string Measure(EffectComparison comparison) =>

@@ -14,6 +14,8 @@ internal sealed class ComparisonsPage(EffectEstimate effect, ReportOptions optio
     // A longer chart has its axis screens away from its first rows, and each outcome's own chart says the same.
     private const int MostInOneChart = 24;
 
+    private const char NoBreakSpace = '\u00a0';
+
     private readonly EffectComparison[][] _outcomes = [.. effect.Comparisons.GroupBy(comparison => comparison.Outcome, (_, own) => own.ToArray())];
 
     private string IntervalName => $"{(interim is null ? "" : "always-valid ")}{Numbers.Level(effect.Level)} interval";
@@ -72,28 +74,32 @@ internal sealed class ComparisonsPage(EffectEstimate effect, ReportOptions optio
             ? effect.Comparisons.Select(comparison => SubgroupParts.Figure(comparison, Forest($"By subgroup — {Label(comparison)}", comparison, [])))
             : [];
 
-    private Table Comparisons() =>
-        new(
+    private Table Comparisons()
+    {
+        static string PValue(EffectComparison own, double value) => Numbers.PValue(own.Lower < own.Upper ? value : null).Replace(' ', NoBreakSpace);
+        var hasCovariates = effect.Comparisons.Any(own => own.Unadjusted is not null);
+        string[] WithCovariates(string cell) => hasCovariates ? [cell] : [];
+        string[] Cells(EffectComparison own) =>
+            [
+                Measures.Name(own),
+                own.Arm,
+                Numbers.Within(own.Estimate, own.StandardError),
+                Numbers.Significant(own.StandardError),
+                double.IsFinite(own.Lower) ? Numbers.Interval(own.Lower, own.Upper) : "too early",
+                Numbers.Percent(own.Lift?.Estimate),
+                PValue(own, own.PValue),
+                PValue(own, own.AdjustedPValue),
+                .. WithCovariates(own.Unadjusted is { } plain ? Numbers.PlusMinus(plain.Estimate, plain.StandardError) : Numbers.None),
+            ];
+        return new Table(
             "Comparisons",
-            ["Outcome", "Arm", "Effect", "Standard error", IntervalName, "Lift", "p-value", "p-value, corrected", "Without covariates"],
-            effect.Comparisons.Select(own =>
-                new[]
-                {
-                    Measures.Name(own),
-                    own.Arm,
-                    Numbers.Within(own.Estimate, own.StandardError),
-                    Numbers.Significant(own.StandardError),
-                    double.IsFinite(own.Lower) ? Numbers.Interval(own.Lower, own.Upper) : "too early",
-                    Numbers.Percent(own.Lift?.Estimate),
-                    Numbers.PValue(own.Lower < own.Upper ? own.PValue : null),
-                    Numbers.PValue(own.Lower < own.Upper ? own.AdjustedPValue : null),
-                    own.Unadjusted is { } plain ? Numbers.PlusMinus(plain.Estimate, plain.StandardError) : Numbers.None,
-                }
-            )
+            ["Outcome", "Arm", "Effect", "Standard error", IntervalName, "Lift", "p-value", "p-value, corrected", .. WithCovariates("Without covariates")],
+            effect.Comparisons.Select(Cells)
         )
         {
-            Notes = effect.Comparisons.Select(comparison => $"Method: {comparison.Method}").Distinct(),
+            Notes = MethodLines.Of(effect.Comparisons),
         };
+    }
 
     private Table Arms() =>
         new(

@@ -63,7 +63,7 @@ public class SeveralComparisonTests
             Assert.All(Enumerable.Range(0, arms.Length).Where(row => arms[row] == arm), row => Assert.True(double.IsFinite(comparison.Units.Score.Span[row])));
         }
 
-        Assert.Contains("of 3, 'a' in 2 and 'b' in 1.", effect.Notices.Single(notice => notice.Code == "separate-comparisons").Message);
+        Assert.Contains("'a' in 2 of 3 and 'b' in 1 of 3.", effect.Notices.Single(notice => notice.Code == "separate-comparisons").Message);
         var apart = trial with { Arms = arms.Select((arm, row) => arm == 0 && sites[row] == 0 ? 3 : arm).ToArray() };
         Assert.StartsWith("Arm 'b': Not estimable: no b", Assert.Throws<InputException>(() => EffectEstimator.Estimate(apart)).Message);
     }
