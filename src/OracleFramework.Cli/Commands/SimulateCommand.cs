@@ -41,6 +41,7 @@ internal sealed class SimulateCommand()
             Designs,
             OracleSettings.Oracles,
             N,
+            ArmSettings.Names,
             .. DesignSettings.All,
             .. FrameSizeSettings.All,
             Runs,
@@ -54,7 +55,7 @@ internal sealed class SimulateCommand()
     {
         run.PrepareJson<SimulationResult>();
         var (settings, scenario) = (run.Settings, OracleSettings.FindScenario(run));
-        var design = FrameSizeSettings.ReadDesign(settings);
+        var design = FrameSizeSettings.ReadDesign(settings) with { Arms = ArmSettings.Find(settings)?.Count };
         var study = new SimulationStudy(
             scenario,
             new SimulationOptions

@@ -17,20 +17,14 @@ internal static class AssumedSettings
         Displaces = ["sd"],
     };
 
-    public static ListSetting<string> Arms { get; } = Setting.Texts("arms", "Without a pilot: the arms' names, the control first. Default: two arms.");
-
-    public static IReadOnlyList<Setting> All { get; } = [Sd, BaselineRate, Arms];
+    public static IReadOnlyList<Setting> All { get; } = [Sd, BaselineRate, ArmSettings.Names];
 
     public static PlanOptions AddTo(PlanOptions options, Settings settings) =>
         options with
         {
             Sd = settings.Find(Sd),
             BaselineRate = settings.Find(BaselineRate),
-            ArmNames = settings.Find(Arms) switch
-            {
-                [_] => throw new InputException($"{Arms.Label} takes a name for each arm, the control's first, as in control,a,b."),
-                var names => names ?? [],
-            },
+            ArmNames = ArmSettings.Find(settings) ?? [],
         };
 
     /// <summary>Whether there is a pilot. Refuses a call with none and no stand-in, and any of these settings that come without one.</summary>

@@ -38,7 +38,7 @@ internal static class PlanConfiguration
         var frame = settings.Find(Frame) is { } path and not "-" ? path : null;
         chosen.Resolve(DesignSettings.N, design.N);
         DesignSettings.Resolve(chosen, design.Options);
-        chosen.Resolve(AssumedSettings.Arms, plan.ArmNames);
+        chosen.Resolve(ArmSettings.Names, plan.ArmNames);
         chosen.Resolve(BudgetSettings.Costs, design.Options.Costs);
         chosen.Resolve(BudgetSettings.Budget, design.Options.Budget);
         chosen.Resolve(FrameSizeSettings.FrameSize, design.Options.FrameSize);
@@ -46,7 +46,7 @@ internal static class PlanConfiguration
         Setting[] reading = [.. frame is not null || hasHistory ? ReaderSettings.All : [ReaderSettings.Categorical]];
         Setting[] learning = [OracleSettings.Oracle, ColumnSettings.Covariates, .. reading];
         Array.ForEach(learning, setting => chosen.Resolve(setting, design.HasCovariates ? settings.Items(setting) : null));
-        var json = chosen.ToJson([DesignSettings.N, AssumedSettings.Arms, .. DesignSettings.All, .. BudgetSettings.All, FrameSizeSettings.FrameSize, Frame, .. learning]);
+        var json = chosen.ToJson([DesignSettings.N, ArmSettings.Names, .. DesignSettings.All, .. BudgetSettings.All, FrameSizeSettings.FrameSize, Frame, .. learning]);
         if (hasHistory)
         {
             AddHistory(json, settings, pilot!);
@@ -60,7 +60,7 @@ internal static class PlanConfiguration
         json["history"] = settings.Get(ColumnSettings.Data);
         json["historyOutcome"] = settings.Get(ColumnSettings.Outcome);
         json["historyTreatment"] = settings.Get(ColumnSettings.Treatment);
-        if (!json.ContainsKey(AssumedSettings.Arms.Key))
+        if (!json.ContainsKey(ArmSettings.Names.Key))
         {
             json["historyTreated"] = pilot.TreatedLabel;
             json["historyControl"] = pilot.ControlLabel;

@@ -13,10 +13,9 @@ internal static class SimulationText
 
     public static void Describe(TextPage page, SimulationResult result)
     {
+        var truth = result.Effects is { } effects ? $"effects {string.Join(", ", effects.Select(effect => Number(effect)))}" : $"effect {Number(result.Effect)}";
         page.Lines(Findings.Of(result))
-            .Paragraph(
-                $"{result.Scenario}: true effect {Number(result.Effect)}, {result.Replications} replications. Monte Carlo standard errors are in brackets."
-            );
+            .Paragraph($"{result.Scenario}: true {truth}; {result.Replications} replications. Monte Carlo standard errors are in brackets.");
         foreach (var size in result.Measured.GroupBy(row => row.N))
         {
             var batches = List(size.MaxBy(row => row.BatchSizes.Count)!.BatchSizes);

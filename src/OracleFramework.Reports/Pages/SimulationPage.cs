@@ -194,7 +194,10 @@ internal sealed class SimulationPage(SimulationResult result)
         {
             Notes =
             [
-                $"The true effect is {Numbers.Significant(result.Effect, 4)}. The mean squared error measures the same variance as the table above, with far more noise.",
+                result.Effects is { } effects
+                    ? $"The true effects are {Words.List(effects.Select(effect => Numbers.Significant(effect, 4)))}. Squared errors are summed over them, and bias and coverage averaged."
+                    : $"The true effect is {Numbers.Significant(result.Effect, 4)}.",
+                "The mean squared error measures the same variance as the table above, with far more noise.",
             ],
         };
 }

@@ -19,6 +19,7 @@ internal sealed class SimulationFinding(SimulationResult result)
     public IEnumerable<string> Sentences() =>
         [
             .. _largest.Length > 0 ? Comparisons() : [],
+            .. SpendingFinding.OfArms(result.Arms),
             .. SpendingFinding.OfCosts(result.Costs),
             .. SpendingFinding.OfHistory(result.HistorySize),
             .. Omissions(),
@@ -44,7 +45,7 @@ internal sealed class SimulationFinding(SimulationResult result)
             var (saved, margin) = (1 - ratio, (_marginInErrors * error) + Ranking.Resolution);
             var where = _largest.Length < result.Measured.Count ? $" at {Size}" : "";
             var change = SavingsFinding.Saved(saved, saved - margin, saved + margin);
-            yield return $"Against {SpendingFinding.Baseline(result.FrameSize)}{where}, the adaptive design{Words.With(subject.Oracle)} {change}.";
+            yield return $"Against {SpendingFinding.Baseline(result.FrameSize, result.Arms)}{where}, the adaptive design{Words.With(subject.Oracle)} {change}.";
 
             // That paired comparison is sharper than the ranking's, which must not then call the two a tie.
             if (Math.Abs(saved) > margin)
@@ -55,7 +56,7 @@ internal sealed class SimulationFinding(SimulationResult result)
         }
 
         yield return AgainstBound(subject);
-        foreach (var gain in result.Gains is { } gains ? SpendingFinding.Of(gains) : [])
+        foreach (var gain in result.Gains is { } gains ? SpendingFinding.Of(gains, result.Arms) : [])
         {
             yield return gain;
         }

@@ -24,7 +24,7 @@ internal static class SubjectsFinding
             let share = 1 - design.OverBalanced!.Value
             let margin = Study.MarginInErrors(result.Replications) * design.OverBalancedError!.Value
             select new Saved(design.Oracle, share, share - margin, share + margin);
-        return Sentence([.. shares], balanced.Enrolled ?? balanced.N, SpendingFinding.Baseline(result.FrameSize), result.Costs);
+        return Sentence([.. shares], balanced.Enrolled ?? balanced.N, SpendingFinding.Baseline(result.FrameSize, result.Arms), result.Costs);
     }
 
     /// <summary>Against the unadjusted design, so adjustment and allocation count together.</summary>

@@ -68,6 +68,8 @@ public sealed record SimulationResult
     /// <summary>Designs whose intervals cover too rarely.</summary>
     public IReadOnlyList<Notice> Notices { get; internal init; } = [];
 
+    internal int Arms => 1 + (Effects?.Count ?? 1);
+
     /// <summary>The messages of <see cref="Notices"/>.</summary>
     public IReadOnlyList<string> Warnings => Notices.Messages();
 }

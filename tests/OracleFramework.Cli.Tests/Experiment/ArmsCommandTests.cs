@@ -53,8 +53,8 @@ public sealed class ArmsCommandTests : ExperimentTest
     }
 
     [Theory]
-    [InlineData("--arms ,", "names no arm")]
-    [InlineData("--arms 3", "not 1. List their names")]
+    [InlineData("--arms ,", "takes a name for each arm")]
+    [InlineData("--arms 3", "takes a name for each arm")]
     [InlineData("--arms a,b,c --costs 1,2", "3 arms but 2 cost(s)")]
     public void Bad_arms_leave_no_file(string flags, string message)
     {

@@ -17,7 +17,6 @@ internal sealed class InitCommand()
     )
 {
     private static readonly Setting<string> Id = ColumnSettings.Column("id", "The column of ids.").WithDefault("id");
-    private static readonly ListSetting<string> Arms = Setting.Texts("arms", "The names of the 2 to 20 arms, the control first. Default: 0,1.");
     private static readonly Setting<string> Kind = Setting.Choice(
         "design",
         [DesignNames.LowSwitching, DesignNames.Balanced],
@@ -30,7 +29,7 @@ internal sealed class InitCommand()
             {
                 Description = "The number of units in the experiment; with a frame, the number to enrol.",
             },
-            Arms,
+            ArmSettings.Names,
             .. BudgetSettings.All,
             Kind,
             Id,
@@ -51,7 +50,7 @@ internal sealed class InitCommand()
         }
 
         var design = BudgetSettings.AddTo(DesignSettings.Read(settings), settings);
-        var arms = settings.Find(Arms) is [] ? throw new InputException($"{Arms.Label} names no arm. List them, the control first.") : settings.Find(Arms) ?? [];
+        var arms = ArmSettings.Find(settings) ?? [];
         var chosen = new ExperimentSettings
         {
             N = SizeOf(settings, design),
