@@ -82,7 +82,7 @@ public sealed class ConfigurationTests : IDisposable
     }
 
     [Theory]
-    [InlineData("""{ "flor": 0.1 }""", "unknown key 'flor'. Valid keys for simulate: scenario, design, oracle, n, preset, batches, batchSizes")]
+    [InlineData("""{ "flor": 0.1 }""", "unknown key 'flor'. Valid keys for simulate: scenario, design, oracle, n, arms, preset, batches, batchSizes")]
     [InlineData("""{ "plugin": "mine.dll" }""", "Give --plugin on the command line")]
     [InlineData("""{ "sbatch": ["--wrap=true"] }""", "Give --sbatch on the command line")]
     [InlineData("""{ "floor": 0.1, "Floor": 0.2 }""", "set twice")]
