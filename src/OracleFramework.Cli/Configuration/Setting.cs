@@ -52,7 +52,7 @@ internal abstract record Setting(string Name, string Placeholder, string Descrip
 
     public bool IsHidden { get; init; }
 
-    /// <summary>One text that may turn out to be a list, so a configuration file may give it as an array.</summary>
+    /// <summary>One text that may turn out to be a list, so its flag may be repeated, and a configuration file may give it as an array.</summary>
     public bool MayBeList { get; init; }
 
     public IReadOnlyList<string> Choices { get; init; } = [];

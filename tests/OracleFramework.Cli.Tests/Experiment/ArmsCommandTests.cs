@@ -39,6 +39,16 @@ public sealed class ArmsCommandTests : ExperimentTest
         });
     }
 
+    [Fact]
+    public void The_exports_propensities_may_each_have_a_flag()
+    {
+        Init("--arms none,visit,call --n 90 --batches 1");
+        Record(Json("assign", Units(0, 90)));
+        var flags = string.Join(' ', _arms.Select(arm => $"--propensity {arm}=propensity_{arm}"));
+        var again = Tool.Json($"estimate --treatment arm --outcome outcome --control none {flags}", Folder.Write("export.csv", Text("export")));
+        Assert.Equal((double)Json("estimate --final")["comparisons"][1]["estimate"], (double)again["comparisons"][0]["estimate"], 1e-10);
+    }
+
     [Theory]
     [InlineData("", "id,arm,propensity,batch,group", "0 1")]
     [InlineData("--arms old,new", "id,arm,propensity,batch,group", "new old")]

@@ -13,7 +13,7 @@ public sealed class WalkThroughTests : ExperimentTest
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "The walk-through needs a POSIX shell.");
         var script =
-            $"oraclefx() {{ dotnet {Shell.Quote(typeof(App).Assembly.Location)} \"$@\"; }}\n{string.Concat(Blocks("sh", Page.Split("\n## ").Single(part => part.StartsWith("Walk-through", StringComparison.Ordinal))))}";
+            $"oraclefx() {{ dotnet {Shell.Quote(typeof(App).Assembly.Location)} \"$@\"; }}\n{string.Concat(Blocks("sh", Page[..Page.IndexOf("\n## Commands", StringComparison.Ordinal)]))}";
         using var shell = Process.Start(
             new ProcessStartInfo("/bin/sh", ["-ec", script])
             {
@@ -26,7 +26,7 @@ public sealed class WalkThroughTests : ExperimentTest
         await shell.WaitForExitAsync();
 
         Assert.True(shell.ExitCode == 0, printed);
-        Assert.Contains("Interim estimate", printed);
+        Assert.All(["Interim estimate", "all 5,000 candidates", "propensity_call"], text => Assert.Contains(text, printed));
         JsonNode live = JsonNode.Parse(File.ReadAllText(Folder.PathOf("live.json"))),
             again = JsonNode.Parse(File.ReadAllText(Folder.PathOf("again.json")));
         Assert.Equal((false, 1000, (double)again["estimate"]), ((bool)live["interim"], (int)live["n"], (double)live["estimate"]));

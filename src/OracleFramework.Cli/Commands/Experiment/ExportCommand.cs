@@ -107,7 +107,7 @@ internal sealed class ExportCommand()
     }
 
     private static string PropensityList(ExperimentSettings experiment) =>
-        string.Join(',', experiment.Arms.Zip(experiment.ProbabilityColumns, (arm, column) => $"{arm.Replace(",", @"\,", StringComparison.Ordinal)}={column}"));
+        Setting.Join(experiment.Arms.Zip(experiment.ProbabilityColumns, (arm, column) => $"{arm}={column}"));
 
     private static IReadOnlyList<string> EstimateArguments(
         Invocation run,
