@@ -9,7 +9,7 @@ public sealed class CategoryTests : StoreTest
     [InlineData(2, "St.|1.0|Caf\u00E9|Paris")]
     public void A_store_continues_with_the_categories_and_answers_of_its_version(int version, string categories)
     {
-        using var experiment = OpenFixture(version, out var rows);
+        using var experiment = OpenFixture($"spellings.v{version}", out var rows);
         Assert.Equal(categories, string.Join('|', experiment.Export().Trial.Covariates!["street"].Labels));
 
         var result = AssignAll(experiment, rows);
@@ -25,7 +25,7 @@ public sealed class CategoryTests : StoreTest
     [Fact]
     public void A_version_1_store_learns_its_next_policy_on_its_own_categories()
     {
-        using var experiment = OpenFixture(1, out var rows);
+        using var experiment = OpenFixture("spellings.v1", out var rows);
 
         // One unit more than the batch holds, so that the policy is learned before the batch's last units are stored.
         AssignAll(experiment, [.. rows, ["next", "St", "api"]]);
@@ -59,12 +59,4 @@ public sealed class CategoryTests : StoreTest
             new Covariates(CovariateColumn.Text("street", rows.Select(row => row[2] == "file" ? Spelling.LevelOf(row[1]) : row[1]))),
             new AssignOptions { AutoAdvance = true }
         );
-
-    private LiveExperiment OpenFixture(int version, out string[][] rows)
-    {
-        var fixture = Repository.PathOf($"tests/OracleFramework.Experiments.Tests/Fixtures/spellings.v{version}");
-        File.Copy(fixture + ".db", StorePath);
-        rows = [.. File.ReadLines(fixture + ".csv").Skip(1).Select(line => line.Split(','))];
-        return Open();
-    }
 }

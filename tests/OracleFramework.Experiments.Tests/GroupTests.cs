@@ -24,8 +24,7 @@ public sealed class GroupTests : StoreTest
     [Fact]
     public void A_version_1_store_takes_strict_turns_in_the_batches_that_it_opens_later()
     {
-        File.Copy(Repository.PathOf("tests/OracleFramework.Experiments.Tests/Fixtures/spellings.v1.db"), StorePath);
-        using var experiment = Open();
+        using var experiment = OpenFixture("spellings.v1", out _);
         var status = experiment.Status();
         string[] ids = [.. Enumerable.Range(0, status.N - status.Assigned).Select(unit => $"later {unit}")];
         experiment.AssignAll(ids, new Covariates(CovariateColumn.Text("street", ids.Select(_ => "Paris"))), new AssignOptions { AutoAdvance = true });

@@ -39,6 +39,15 @@ public abstract class StoreTest : IDisposable
 
     protected LiveExperiment Open() => LiveExperiment.Open(StorePath, Registry);
 
+    /// <summary>Opens a copy of a stored experiment, and gives the cells of the answers that its release gave.</summary>
+    protected LiveExperiment OpenFixture(string name, out string[][] rows)
+    {
+        var fixture = Repository.PathOf($"tests/OracleFramework.Experiments.Tests/Fixtures/{name}");
+        File.WriteAllBytes(StorePath, File.ReadAllBytes(fixture + ".db"));
+        rows = [.. File.ReadLines(fixture + ".csv").Skip(1).Select(line => line.Split(','))];
+        return Open();
+    }
+
     /// <summary>Runs the action, and checks that no file in the folder was changed, added or removed.</summary>
     protected void LeavesUntouched(Action action)
     {
