@@ -1,3 +1,4 @@
+using System.Globalization;
 using OracleFramework.Designs;
 using OracleFramework.Estimation;
 
@@ -220,7 +221,7 @@ public sealed class FrameTests : StoreTest
 
         var data = experiment.Export();
         var (numbers, towns) = (data.Trial.Covariates!["row"], data.Trial.Covariates["town"]);
-        var rows = data.Ids.Select(id => int.Parse(id.Split('"')[1])).ToArray();
+        var rows = data.Ids.Select(id => int.Parse(id.Split('"')[1], CultureInfo.InvariantCulture)).ToArray();
         Assert.Equal(ids.Order(), data.Ids.Order());
         Assert.Equal(covariates.Take(rows)["row"].Numbers.ToArray(), numbers.Numbers.ToArray());
         Assert.Equal(["St. Mary", "Oslo"], towns.Labels);

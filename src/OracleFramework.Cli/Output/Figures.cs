@@ -36,6 +36,9 @@ internal static class Figures
 
     public static string Level(double level) => (100 * level).ToString("0.###", CultureInfo.InvariantCulture) + "%";
 
+    /// <summary>With the decimals of the least cost that a unit may have.</summary>
+    public static string Money(double amount) => amount.ToString("0.######", CultureInfo.InvariantCulture);
+
     public static string PValue(double? p) => p < 0.0001 ? "<0.0001" : Fixed(p, 4);
 
     public static string Count(int count) => count.ToString(CultureInfo.InvariantCulture);

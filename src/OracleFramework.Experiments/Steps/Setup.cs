@@ -97,7 +97,7 @@ internal static class Setup
         if (design.Budget is { } budget && options.Budget is null && options.Costs?.Distinct().Count() > 1)
         {
             var message = FormattableString.Invariant(
-                $"The arms' costs differ, so n sets a budget of {budget}, which {design.N} units cost at equal shares. The number enrolled will differ."
+                $"The arms' costs differ, so n sets a budget of {budget:0.######}, which {design.N} units cost at equal shares. The number enrolled will differ."
             );
             notices.Add(new Notice("n-sets-budget", message) { Settings = [nameof(options.Budget)] }.With("budget", budget));
         }

@@ -163,7 +163,8 @@ public sealed class FrameCommandTests : ExperimentTest
 
     private void Record(string answers, bool someDecline)
     {
-        var arms = answers.TrimEnd().Split('\n').Skip(1).Select(line => line.Split(',')).ToDictionary(cells => int.Parse(cells[0][1..]), cells => int.Parse(cells[1]));
+        static int Whole(string text) => int.Parse(text, CultureInfo.InvariantCulture);
+        var arms = answers.TrimEnd().Split('\n').Skip(1).Select(line => line.Split(',')).ToDictionary(cells => Whole(cells[0][1..]), cells => Whole(cells[1]));
         Text("record", Table("donor,outcome", arms.Keys, row => $"d{row},{(someDecline && row % 9 == 0 ? "" : Gift(row, arms[row]))}"));
     }
 

@@ -31,7 +31,7 @@ internal sealed class EnrolCommand()
             },
             page =>
                 page.Line($"{(result.New > 0 ? "Enrolled" : "Repeated the earlier answer:")} {chosen}; wrote {path}.")
-                    .Line($"They cost {Setting.Format(result.Cost)}, which leaves {Setting.Format(result.BudgetLeft)} of the budget.")
+                    .Line($"They cost {Figures.Money(result.Cost)}, which leaves {Figures.Money(result.BudgetLeft)} of the budget.")
         )
         {
             Extra = AnswerFile.Fields(experiment.Settings, result.Assignments, path),

@@ -116,12 +116,12 @@ internal sealed class InitCommand()
 
         if (settings.Design.Costs is { } costs)
         {
-            yield return $"A unit costs {string.Join(", ", costs.Zip(settings.Arms, (cost, arm) => $"{Setting.Format(cost)} in arm {SafeText.Quote(arm)}"))}.";
+            yield return $"A unit costs {string.Join(", ", costs.Zip(settings.Arms, (cost, arm) => $"{Figures.Money(cost)} in arm {SafeText.Quote(arm)}"))}.";
         }
 
         if (status.Budget is { } budget)
         {
-            yield return $"The budget is {Setting.Format(budget)}, and is never exceeded.";
+            yield return $"The budget is {Figures.Money(budget)}, and is never exceeded.";
         }
 
         if (settings.HistorySize is { } rows)

@@ -21,9 +21,9 @@ internal sealed class StatusCommand()
         {
             { Spent: { } spent, Budget: { } budget, BudgetLeft: { } left } =>
             [
-                $"Spent {Setting.Format(spent)} of the budget of {Setting.Format(budget)}; {Setting.Format(left)} is left.",
+                $"Spent {Money(spent)} of the budget of {Money(budget)}; {Money(left)} is left.",
             ],
-            { Spent: { } spent } => [$"Spent {Setting.Format(spent)}."],
+            { Spent: { } spent } => [$"Spent {Money(spent)}."],
             _ => [],
         };
 
@@ -92,7 +92,7 @@ internal sealed class StatusCommand()
             (">batch", b => Count(b.Batch)),
             (">candidates", b => Count(b.Candidates!.Value)),
             (">enrolled", b => Count(b.Assigned)),
-            (">spent", b => Setting.Format(b.Spent!)),
+            (">spent", b => Money(b.Spent!.Value)),
             (">chance of enrolment: min", b => Percent(b.Enrolment?.Min)),
             (">median", b => Percent(b.Enrolment?.Median)),
             (">max", b => Percent(b.Enrolment?.Max))
