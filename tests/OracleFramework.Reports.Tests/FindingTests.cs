@@ -1,5 +1,6 @@
 using OracleFramework.Estimation;
 using OracleFramework.Planning;
+using OracleFramework.Rates;
 using OracleFramework.Replay;
 using static OracleFramework.Reports.Tests.Examples;
 
@@ -21,6 +22,22 @@ public class FindingTests
             "^For the mean there is no clear winner: at 400 rows, a and b are too close",
             Report.ForRates(MeasureRates("smooth-1d", Oracle("linear", "a"), Oracle("linear", "b"))).Finding
         );
+
+    [Fact]
+    public void Noise_that_all_oracles_share_does_not_hide_a_lead()
+    {
+        // One row in 50 is off by 40, which moves both held-out losses far more than the signal's variance of 3 parts them.
+        var x = Enumerable.Range(0, 1000).Select(row => row * 37 % 1000 / 1000.0).ToArray();
+        var outcomes = x.Select((value, row) => (6 * value) + (row % 50 == 0 ? (row % 100 == 0 ? 40 : -40) : 0)).ToArray();
+        var result = new RateStudy(
+            new RateData { Covariates = Covariates.FromColumns(x), Outcomes = outcomes },
+            new() { Oracles = [Oracle("constant"), Oracle("linear")], Sizes = [60, 120, 240, 480], Replications = 30 }
+        ).Run();
+        var (constant, linear) = (result.Results[0].Curve[^1], result.Results[1].Curve[^1]);
+
+        Assert.True(constant.MeanLoss - linear.MeanLoss < linear.MeanLossError);
+        Assert.StartsWith("For the mean, linear has the lowest held-out loss", Report.ForRates(result).Finding, StringComparison.Ordinal);
+    }
 
     [Fact]
     public void A_simulation_tells_a_gain_from_none()

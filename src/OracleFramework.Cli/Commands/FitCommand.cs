@@ -97,6 +97,7 @@ internal sealed class FitCommand()
             page =>
                 page.Line($"Fitted {model.Name} on {training.Outcomes.Length} rows of {model.Covariates.Count} covariate(s).")
                     .Details(model.Description.Length > 0 ? [$"Model: {model.Description}"] : [])
+                    .Lines(page.IsVerbose || rows is not null ? [] : [$"{CommonSettings.Verbose.Label} shows what it chose."])
                     .Lines(save is null ? [] : [$"Saved the model to {save}."])
         )
         {

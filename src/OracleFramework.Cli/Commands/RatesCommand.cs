@@ -97,7 +97,7 @@ internal sealed class RatesCommand()
     public override Outcome Summarize(IReadOnlyList<StudyShard> shards, Settings settings)
     {
         var result = RateStudy.Merge(shards);
-        return new Outcome(result, page => StudyText.Describe(page, result))
+        return new Outcome(result, page => RateText.Describe(page, result))
         {
             ExitCode = result.AnyViolated && settings.IsOn(FailOnViolated) ? ExitCode.Failure : ExitCode.Success,
         };

@@ -30,7 +30,7 @@ internal sealed class TextPage
     {
         string[][] cells =
         [
-            [.. columns.Select(column => column.Heading.TrimStart('>'))],
+            [.. columns.Select(column => SafeText.Clean(column.Heading.TrimStart('>')))],
             .. rows.Select(row => columns.Select(column => SafeText.Clean(column.Cell(row))).ToArray()),
         ];
         var widths = columns.Select((_, i) => cells.Max(row => row[i].Length)).ToArray();

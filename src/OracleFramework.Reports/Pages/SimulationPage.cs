@@ -17,6 +17,9 @@ internal sealed class SimulationPage(SimulationResult result)
 
     private string Size => $"n = {Numbers.Count(result.Results.Max(design => design.N))}";
 
+    private string Bounds =>
+        Words.List(result.Results.DistinctBy(design => design.N).Select(design => $"{Numbers.Significant(design.Bound)} at n = {Numbers.Count(design.N)}"));
+
     private bool HasManySizes => result.Results.Any(design => design.N != result.Results[0].N);
 
     private bool HasFrame => result.FrameSize is not null;
@@ -153,13 +156,12 @@ internal sealed class SimulationPage(SimulationResult result)
     private Table VarianceTable() =>
         new(
             "Variance",
-            ["Design", "Batch sizes", "V*", "Over V*", "Allocation", "Model", "Over balanced", "Order in theory"],
+            ["Design", "Batch sizes", "Over V*", "Allocation", "Model", "Over balanced", "Order in theory"],
             result.Measured.Select(design =>
                 new[]
                 {
                     Label(design),
                     Numbers.Counts(design.BatchSizes),
-                    Numbers.Significant(design.Bound),
                     Ratio(design.VarianceRatio, design.VarianceRatioError),
                     Numbers.Fixed(design.Allocation / design.Bound, 3),
                     Numbers.Fixed(design.Model / design.Bound, 3),
@@ -171,7 +173,7 @@ internal sealed class SimulationPage(SimulationResult result)
         {
             Notes =
             [
-                "± is one Monte Carlo standard error. Allocation and model are in units of V*."
+                $"± is one Monte Carlo standard error. Allocation and model are in units of V*, which is {Bounds}."
                     + (Words.AreUnequal(result.Costs) ? " Over balanced is at equal cost." : ""),
             ],
         };

@@ -15,7 +15,7 @@ internal sealed class RateFinding(RateResult result)
         (Verdicts.Inconclusive, "Inconclusive"),
     ];
 
-    public IEnumerable<string> Sentences() => [.. RateTarget.Both.Select(Leader), .. Speeds(), .. Judgements()];
+    public IEnumerable<string> Sentences() => [.. RateTarget.Both.Select(Leader), .. Savings(), .. Speeds(), .. Judgements()];
 
     private static string Speed(RateTarget target, RateEstimate rate) =>
         rate.IsPowerLaw
@@ -26,20 +26,32 @@ internal sealed class RateFinding(RateResult result)
     {
         var loss = RateTarget.LossName(result);
         var size = $"at {Numbers.Count(result.Results[0].Curve[^1].Size)} rows";
-        var leaders = Ranking.Leaders(result.Results, oracle => target.Loss(oracle.Curve[^1]), result.Replications);
+        OracleRates[] leaders = [.. result.Results.Where(oracle => !target.Rate(oracle).IsClearlyBehind).OrderBy(oracle => target.Rate(oracle).Rank)];
         var names = Words.List(leaders.Select(oracle => Words.Name(oracle.Oracle)));
         return leaders.Length > 1 ? $"For the {target.Name} there is no clear winner: {size}, {names} are too close to call."
             : result.Results.Count > 1 ? $"For the {target.Name}, {names} has the lowest {loss} {size}."
             : $"For the {target.Name}, the {loss} of {names} is {Numbers.Significant(target.Rate(leaders[0]).LargestSizeLoss)} {size}.";
     }
 
+    private IEnumerable<string> Savings()
+    {
+        var shares = Words.List(
+            from oracle in result.Results
+            let point = oracle.Curve[^1]
+            where point.SdSaving is not null
+            orderby oracle.Beta.Rank
+            select $"{Numbers.Percent(point.SdSaving)} ± {Numbers.Percent(point.SdSavingError)}{Words.With(oracle.Oracle)}"
+        );
+        return shares.Length == 0 ? [] : [$"Enrolling by the fitted sd, not at random, saves this share of the subjects: {shares}."];
+    }
+
+    /// <summary>Oracles of which the same is said share a sentence.</summary>
     private IEnumerable<string> Speeds() =>
         result
             .Results.OrderBy(oracle => Math.Min(oracle.Alpha.Rank, oracle.Beta.Rank))
+            .GroupBy(oracle => Words.List(RateTarget.Both.Select(target => Speed(target, target.Rate(oracle)))), oracle => Words.Name(oracle.Oracle))
             .Take(MostOraclesInWords)
-            .Select(oracle =>
-                $"For {Words.Name(oracle.Oracle)}, {Words.List(RateTarget.Both.Select(target => Speed(target, target.Rate(oracle))))}."
-            );
+            .Select(names => $"For {Words.List(names)}, {names.Key}.");
 
     private IEnumerable<string> Judgements() =>
         from opening in Openings

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using OracleFramework.Studies;
 
 namespace OracleFramework.Rates;
 
@@ -21,6 +22,14 @@ internal sealed class LearningCurve(int[] sizes, double[][] losses, double[] fil
     /// <summary>The losses less those of another fit in the same replications.</summary>
     public LearningCurve Above(double[] others) =>
         new(sizes, [.. losses.Select(values => values.Zip(others, (own, other) => own - other).ToArray())], fileShares, seed);
+
+    /// <summary>Whether the last loss is clearly above another curve's. Both are scored on the same rows, whose noise leaves the difference.</summary>
+    public bool EndsClearlyAbove(LearningCurve other)
+    {
+        var gap = Above(other.Losses[^1]);
+        var margin = Study.MarginInErrors(Replications) * gap.ErrorOf(gap.Losses[^1], sizes.Length - 1);
+        return gap.Means[^1] > margin + (Ranking.Resolution * other.Means[^1]);
+    }
 
     /// <summary>The standard error of a mean over this curve's replications, with the file's part.</summary>
     public double ErrorOf(double[] values, int size) => Math.Sqrt(Moments.Of(values).Variance * ((1.0 / Replications) + fileShares[size]));

@@ -35,6 +35,9 @@ public sealed record RateEstimate
     /// <summary>The oracle's place by that loss, from 1.</summary>
     public int Rank { get; internal init; }
 
+    /// <summary>Whether the loss at the largest size is above that of the first in rank by more than chance.</summary>
+    internal bool IsClearlyBehind { get; init; }
+
     /// <summary>Whether the data pins down the rate toward the truth. If not, do not use the estimate.</summary>
     public bool IsIdentified { get; internal init; }
 

@@ -52,7 +52,11 @@ internal sealed record RateOutline(
             var rate = HasTruth
                 ? ExactRate.Of(curves[oracle][measure], declared)
                 : HeldOutRate.Of(curves[oracle][measure], declared, best, hasReference: Reference is not null);
-            return rate with { Rank = 1 + curves.Count(other => other[measure].Means[^1] < curves[oracle][measure].Means[^1]) };
+            return rate with
+            {
+                Rank = 1 + curves.Count(other => other[measure].Means[^1] < curves[oracle][measure].Means[^1]),
+                IsClearlyBehind = curves[oracle][measure].EndsClearlyAbove(curves.Select(curve => curve[measure]).MinBy(curve => curve.Means[^1])!),
+            };
         }
 
         CurvePoint Point(int oracle, int step)
