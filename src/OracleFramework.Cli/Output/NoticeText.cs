@@ -9,14 +9,17 @@ internal static class NoticeText
     private static readonly HashSet<string> RoutineCodes =
     [
         "assumed-noise",
+        "assumed-noise",
         "blanks-read-as-zero",
         "capped-outcome",
         "dates-as-numbers",
+        "effect-range",
         "effect-range",
         "escaped-for-terminal",
         "interim",
         "merged-cells",
         "n-sets-budget",
+        "not-advanced",
         "other-arms",
         "part-of-frame",
         "saving-ignores-costs",
