@@ -40,7 +40,7 @@ public sealed class StudyTextTests : IDisposable
         // With sds as 1 to 10, no design saves more than 1 − 11²/(2 · 101) of the subjects: 160 of 400.
         var ending = Regex.Match(
             Tool.Text($"{Simulate} --replications 50"),
-            @"\nOf every 400 subjects that 50/50 needs, the adaptive design saves (\d+) \(95% interval \d+ to \d+\)\.\n$"
+            @"\nOf every 400 subjects needed with 50/50, the adaptive design saves (\d+) \(95% interval \d+ to \d+\)\.\n$"
         );
 
         Assert.True(ending.Success);

@@ -43,7 +43,7 @@ internal sealed class RateFigures(RateResult result)
 
         yield return new Figure(
             "Held-out loss, noise included",
-            $"Lower is better. Even a perfect oracle keeps the outcome's own noise, so these curves level off and their slopes are not rates. Bands are 95% intervals.{Zeros}{Omitted}",
+            $"Lower is better. Even a perfect oracle keeps the outcome's own noise, so these curves level off and their slopes are not rates. Bands are 95% intervals; all oracles are scored on the same rows, so their differences are better known than that.{Zeros}{Omitted}",
             [.. RateTarget.Both.Select(HeldOut)]
         );
         Chart[] identified =

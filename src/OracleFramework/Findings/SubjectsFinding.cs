@@ -55,7 +55,7 @@ internal static class SubjectsFinding
 
         return shares.Length == 0
             ? []
-            : [$"Of every {Numbers.Count(subjects)} subjects that {baseline} needs, the adaptive design {Words.All([.. shares.Select(Clause)])}."];
+            : [$"Of every {Numbers.Count(subjects)} subjects needed with {baseline}, the adaptive design {Words.All([.. shares.Select(Clause)])}."];
     }
 
     private sealed record Saved(string Oracle, double Share, double Lower, double Upper);

@@ -139,17 +139,20 @@ internal sealed record SimulationOutline(
 
     /// <summary>Null unless all four designs were run.</summary>
     /// <remarks>Only balanced is paired with the others. The other errors add as if independent, which is cautious.</remarks>
-    private static Gains? GainsOf(SimulatedDesign[] results)
+    private Gains? GainsOf(SimulatedDesign[] results)
     {
         string[] needed = [DesignNames.LowSwitching, DesignNames.Targeted, DesignNames.Balanced, DesignNames.Unadjusted];
         SimulatedDesign First(string name) => results.First(result => result.Design == name);
+
+        // A saving's interval is a normal one, which few replications would make too narrow.
+        var widening = Study.MarginInErrors(Replications) / Saving.Z95;
         Saving Against(string name, string baseline)
         {
             var (own, other) = (First(name), First(baseline));
             var error = double.Hypot(own.VarianceRatioError / own.VarianceRatio, other.VarianceRatioError / other.VarianceRatio);
             return baseline == DesignNames.Balanced
-                ? new Saving(own.OverBalanced!.Value, own.OverBalancedError!.Value / own.OverBalanced.Value, other.N)
-                : new Saving(own.VarianceRatio * own.Cost!.Value / (other.VarianceRatio * other.Cost!.Value), error, other.N);
+                ? new Saving(own.OverBalanced!.Value, widening * own.OverBalancedError!.Value / own.OverBalanced.Value, other.N)
+                : new Saving(own.VarianceRatio * own.Cost!.Value / (other.VarianceRatio * other.Cost!.Value), widening * error, other.N);
         }
 
         return needed.Except(results.Select(result => result.Design)).Any() ? null : Gains.Of(First(DesignNames.LowSwitching).Oracle, Against);
