@@ -12,6 +12,8 @@ public sealed class PlanCommandTests : IDisposable
     [Theory]
     [InlineData("--baseline-rate 0.1 --effect 0.1", "unadjusted")]
     [InlineData("--sd 3 --effect 1 --costs 1,9", "low-switching")]
+    [InlineData("--sd 3 --effect 1 --arms a,b,c", "unadjusted")]
+    [InlineData("--baseline-rate 0.2 --effect 0.1 --arms a,b,c,d --costs 1,2,2,3", "low-switching")]
     [InlineData("--sd 3 --costs 1,9 --budget 2000", "low-switching")]
     public void A_plan_without_a_pilot_starts_an_experiment_with_its_units_in_each_arm(string goal, string recommended)
     {
@@ -67,6 +69,7 @@ public sealed class PlanCommandTests : IDisposable
 
     [Theory]
     [InlineData("shared-noise", "")]
+    [InlineData("shared-noise:arms=3", "--control 0")]
     public void A_plan_for_a_frame_starts_an_experiment_from_its_pilot(string scenario, string control)
     {
         var (pilot, frame, config) = (_scratch.PathOf("pilot.csv"), _scratch.PathOf("frame.csv"), _scratch.PathOf("design.json"));
