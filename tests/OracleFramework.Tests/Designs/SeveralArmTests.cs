@@ -95,11 +95,11 @@ public class SeveralArmTests
 
     [Theory]
     [InlineData("equal-noise:arms=4")]
-    [InlineData("heavy-tail:arms=4")]
+    [InlineData("heavy-tail:arms=12")]
     public void With_equal_noise_adapting_loses_little_against_the_best_fixed_shares(string name)
     {
-        var adaptive = Simulate(Scenarios.Find(name), 2000, 20, DesignNames.LowSwitching)[0];
-        Assert.InRange(adaptive.Allocation.Value / adaptive.Bound, 0, 0.01 + (3 * adaptive.VarianceRatioError));
+        var adaptive = Simulate(Scenarios.Find(name), 4000, 12, DesignNames.LowSwitching)[0];
+        Assert.InRange(adaptive.Allocation.Value / adaptive.Bound, 0, 0.01);
     }
 
     [Fact]

@@ -58,6 +58,18 @@ internal readonly record struct ArmNoise(double Variance, double Error, double R
         return From(moments.Variance, spread, totalWeight: count, count, events);
     }
 
+    /// <summary>The relative variance of one row's r², if the arms' tails are alike. Noisy arms count most, since they have met the tail.</summary>
+    public static double CommonSpread(ArmNoise[] arms)
+    {
+        var largest = arms.Max(arm => arm.Variance);
+        double Total(Func<ArmNoise, double> of) => arms.Sum(arm => arm.Rows * Math.Pow(of(arm) / largest, 2));
+        return largest > 0 ? Total(arm => arm.Error * Math.Sqrt(arm.Rows)) / Total(arm => arm.Variance) : 0;
+    }
+
+    /// <summary>The standard error of the gap between two arms' variances, if they are equal and have that spread.</summary>
+    public double ErrorOfGapIfEqual(ArmNoise other, double commonSpread) =>
+        double.Lerp(Variance, other.Variance, other.Rows / (Rows + other.Rows)) * Math.Sqrt(commonSpread * ((1 / Rows) + (1 / other.Rows)));
+
     /// <summary>The spread is the sum of the squares of each row's weight · (r²/variance − 1).</summary>
     private static ArmNoise From(double variance, double spread, double totalWeight, int rows, int events)
     {

@@ -23,10 +23,12 @@ internal static class ShrinkageFit
         ShrunkRule.LogOdds(NeymanRule.Instance, new double[arms], ifEqual);
         ShrunkRule.LogOdds(shrinkage.Target, Array.ConvertAll(noise, arm => Math.Sqrt(arm.Variance)), asSeen);
 
-        var control = noise[Arm.Control];
+        var (control, spread) = (noise[Arm.Control], arms > Arm.Two ? ArmNoise.CommonSpread(noise) : 0);
         for (var arm = Arm.Control + 1; arm < arms; arm++)
         {
-            var trust = ramp.At(Math.Abs(noise[arm].Variance - control.Variance) / double.Hypot(noise[arm].Error, control.Error));
+            // Of several arms, some miss a heavy tail and seem surely quiet beside the larger control. All the arms together show that tail.
+            var error = Math.Max(double.Hypot(noise[arm].Error, control.Error), noise[arm].ErrorOfGapIfEqual(control, spread));
+            var trust = ramp.At(Math.Abs(noise[arm].Variance - control.Variance) / error);
             shrinkage.Centre[arm] = ifEqual[arm] + (trust * (asSeen[arm] - ifEqual[arm]));
         }
 
@@ -43,9 +45,13 @@ internal static class ShrinkageFit
 
         Cost[][] costs = [.. Arm.ControlLast(evidence.Length).Select(arm => Costs(evidence, arm, shrinkage))];
         var others = evidence.Length - 1;
-        var bySquares = TStatistic(costs.SelectMany(arm => ByRow(arm, others, cost => cost.AtCentre * cost.Step)));
-        var byAbsolutes = TStatistic(costs.SelectMany(arm => Agreement(arm, others)));
-        var trust = Math.Max(ramp.At(bySquares), ramp.At(byAbsolutes));
+
+        // An arm's level is not held out, and over several arms that would add up to evidence. So only the pattern within each arm counts.
+        var bySquares = TStatistic(
+            costs.SelectMany(arm => others == 1 ? ByRow(arm, others, cost => cost.AtCentre * cost.Step) : Agreement(arm, others, size => size * size))
+        );
+        var byAbsolutes = TStatistic(costs.SelectMany(arm => Agreement(arm, others, size => size)));
+        var trust = ramp.ForComparisons(others).At(double.MaxNumber(bySquares, byAbsolutes));
         return trust > 0 ? shrinkage with { Weight = trust * CheapestWeight([.. costs.SelectMany(arm => arm)]) } : shrinkage;
     }
 
@@ -84,13 +90,13 @@ internal static class ShrinkageFit
     }
 
     /// <summary>
-    /// How far each of an arm's rows has a large |r| where the rule favours that arm. It shows a pattern in fewer rows than r² does.
+    /// How far each of an arm's rows has a large power of |r| where the rule favours that arm. |r| shows a pattern in fewer rows than r² does.
     /// Both are measured from the arm's own means, since |r| says nothing of which arm has the larger variance.
     /// </summary>
-    private static IEnumerable<double> Agreement(Cost[] costs, int others)
+    private static IEnumerable<double> Agreement(Cost[] costs, int others, Func<double, double> power)
     {
-        var (size, step) = (costs.Average(cost => cost.Absolute), costs.Average(cost => cost.Step));
-        return ByRow(costs, others, cost => (cost.Absolute - size) * (cost.Step - step));
+        var (size, step) = (costs.Average(cost => power(cost.Absolute)), costs.Average(cost => cost.Step));
+        return ByRow(costs, others, cost => (power(cost.Absolute) - size) * (cost.Step - step));
     }
 
     private static IEnumerable<double> ByRow(Cost[] costs, int others, Func<Cost, double> value) => costs.Chunk(others).Select(row => row.Sum(value));

@@ -9,6 +9,13 @@ internal readonly record struct TrustRamp(double NoEvidence, double FullEvidence
     /// <summary>The same beside a frame, which is used where noise varies greatly with x: two fits of one steep shape often differ by chance.</summary>
     public static TrustRamp ArmsDifferInAFrame { get; } = new(2.5, 4);
 
+    /// <summary>For one move of several arms at once. A false one costs more with each, while a true pattern gathers evidence from each.</summary>
+    public TrustRamp ForComparisons(int comparisons)
+    {
+        var rise = Math.Log(comparisons) / 2;
+        return new TrustRamp(NoEvidence + rise, FullEvidence + rise);
+    }
+
     /// <summary>An undefined t, as when nothing varies, earns none.</summary>
     public double At(double t) => t > NoEvidence ? Math.Min(1, (t - NoEvidence) / (FullEvidence - NoEvidence)) : 0;
 }
