@@ -26,6 +26,7 @@ public static class EffectEstimator
 
         var all = new AnalysisParts("Outcome", "outcome").Analyse(Array.ConvertAll(outcomes, own => own.Outcome), Analyse, context);
         var first = outcomes[0].Trial;
-        return ComparisonFamily.Of(all.Effects) with { Favoured = first is { HasFrame: true, HasCovariates: true } ? Targeting.Of(first) : null, Notices = all.Notices };
+        var favoured = first is { HasFrame: true, HasCovariates: true } ? Targeting.Of(first) : null;
+        return ComparisonFamily.Of(all.Effects) with { Favoured = favoured, Notices = all.Notices };
     }
 }

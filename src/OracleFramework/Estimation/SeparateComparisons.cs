@@ -66,7 +66,8 @@ internal static class SeparateComparisons
         int[] partial = [.. trial.TreatedArms.Where(arm => Shared(arm) < strata.Length)];
         var message =
             $"Not every {Noun(trial)} has every arm, so each arm is compared with the control only where both are: "
-            + $"{Words.List(partial.Select(arm => $"{trial.NameOf(arm)} in {Shared(arm)} of {strata.Length}"))}. The effects are for different units, so compare them with care.";
+            + $"{Words.List(partial.Select(arm => $"{trial.NameOf(arm)} in {Shared(arm)} of {strata.Length}"))}. "
+            + "The effects are for different units, so compare them with care.";
         return new Notice("separate-comparisons", message).With("strata", strata.Length).With("arms", Array.ConvertAll(partial, trial.LabelOf));
     }
 

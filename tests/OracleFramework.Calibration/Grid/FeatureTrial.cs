@@ -129,7 +129,8 @@ internal sealed class FeatureTrial(GridCell cell, long seed) : ICellTrial
         };
 
         // The units are independent draws, so dealing them out in turn is a random choice.
-        return Enumerable.Range(0, size).Select(place => new Unit(group, level, _random.NextDouble(), (arm + (cell.Grouping == Grouping.Blocks ? place : 0)) % ArmCount, subgroup));
+        int ArmAt(int place) => cell.Grouping == Grouping.Blocks ? (arm + place) % ArmCount : arm;
+        return Enumerable.Range(0, size).Select(place => new Unit(group, level, _random.NextDouble(), ArmAt(place), subgroup));
     }
 
     private double OutcomeOf(Unit unit) => Observed(cell.Outcome, unit, isAffected: unit.Arm == 1 && (cell.Feature != Feature.Subgroups || unit.Subgroup == 0));

@@ -40,6 +40,7 @@ internal static class FeatureTruth
             return GridOutcomes.Draw(outcome, treated, random.NextDouble(), random.NextNormal(), random);
         }
 
-        return [.. Enumerable.Range(0, ReferenceUnits).Select(unit => (Control: Draw(unit, false), Treated: Draw(unit, true))).Where(unit => unit.Control != unit.Treated)];
+        var units = Enumerable.Range(0, ReferenceUnits).Select(unit => (Control: Draw(unit, false), Treated: Draw(unit, true)));
+        return [.. units.Where(unit => unit.Control != unit.Treated)];
     }
 }

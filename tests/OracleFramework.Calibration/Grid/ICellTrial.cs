@@ -15,7 +15,12 @@ internal interface ICellTrial
 }
 
 /// <summary>A true effect, and what was estimated of it with the covariate and without.</summary>
-internal sealed record Claim(double Truth, (double Estimate, double Lower, double Upper) Adjusted, (double Estimate, double Lower, double Upper)? Unadjusted, double AdjustedPValue)
+internal sealed record Claim(
+    double Truth,
+    (double Estimate, double Lower, double Upper) Adjusted,
+    (double Estimate, double Lower, double Upper)? Unadjusted,
+    double AdjustedPValue
+)
 {
     public bool IsFalseFinding => Truth == 0 && AdjustedPValue < 0.05;
 

@@ -111,6 +111,7 @@ internal sealed record Strata(Trial Trial, int[] Kept, int[][] Rows, bool AreCou
         var (noun, plural) = trial.Blocks.IsEmpty ? ("batch", "batch(es)") : ("block", "block(s)");
         var units = strata.Sum(rows => rows.Length);
         var fault = $"{strata.Length} {plural}, with {units} of the {trial.Rows} units, lack an arm";
+        var reason = trial.ArmCount == Arm.Two ? "so they hold no comparison " : "";
         return isFatal
             ? throw new InputException(
                 $"Not estimable: {fault}. Give the propensity, or leave the {noun} column out; if whole groups of units shared an arm, give those as clusters."
@@ -118,7 +119,7 @@ internal sealed record Strata(Trial Trial, int[] Kept, int[][] Rows, bool AreCou
             {
                 Settings = [nameof(TrialData.Propensities), nameof(TrialData.Clusters)],
             }
-            : new Notice("one-armed-strata", $"{fault}, {(trial.ArmCount == Arm.Two ? "so they hold no comparison " : "")}and are left out. The effect is that in the other units.")
+            : new Notice("one-armed-strata", $"{fault}, {reason}and are left out. The effect is that in the other units.")
                 .With("strata", strata.Length)
                 .With("units", units);
     }
