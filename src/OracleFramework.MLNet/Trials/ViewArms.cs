@@ -13,9 +13,7 @@ internal sealed class ViewArms
     public ViewArms(CovariateColumn column, TrialViewColumns names)
     {
         _column = column;
-        var control = Find(names.Control, nameof(names.Control));
-        var treated = Find(names.Treated, nameof(names.Treated));
-        if (column.Levels.Count > 2 && (control is null || treated is not null))
+        if (column.Levels.Count > 2 && (names.Control is null || names.Treated is not null))
         {
             throw new InputException(
                 $"Column '{column.Name}' has {column.Levels.Count} arms: {Listed}. Set Control alone to compare every other with it, or filter the rows to two."
@@ -25,6 +23,8 @@ internal sealed class ViewArms
             };
         }
 
+        var control = Find(names.Control, nameof(names.Control));
+        var treated = Find(names.Treated, nameof(names.Treated));
         if (control is not null && control == treated)
         {
             throw new InputException($"'{names.Control}' cannot be both the treated arm and the control.");
