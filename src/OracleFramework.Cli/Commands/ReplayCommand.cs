@@ -20,7 +20,7 @@ internal sealed class ReplayCommand()
         "The designs to replay: low-switching, neyman, adaptive-neyman. Balanced and unadjusted are always added, and with a frame targeted."
     ) with
     {
-        Choices = [.. DesignNames.All.Except([DesignNames.GeneralizedNeyman])],
+        Choices = [.. DesignNames.Known.Except([DesignNames.GeneralizedNeyman])],
         Default = new ReplayOptions().Designs,
     };
 

@@ -18,10 +18,10 @@ internal sealed class SimulateCommand()
 {
     private static readonly ListSetting<string> Designs = Setting.Texts(
         "design",
-        $"The designs to compare: {string.Join(", ", DesignNames.All)}. With a frame, the default gains targeted and unadjusted."
+        $"The designs to compare: {string.Join(", ", DesignNames.Known)}. With a frame, the default gains targeted and unadjusted."
     ) with
     {
-        Choices = DesignNames.All,
+        Choices = DesignNames.Known,
         Default = new SimulationOptions().Designs,
     };
 

@@ -24,6 +24,9 @@ public static class DesignNames
     /// <summary>After Zhao (2023): tops the arms up toward the cumulative Neyman counts and pools the batches, which is slightly biased.</summary>
     public const string AdaptiveNeyman = "adaptive-neyman";
 
+    /// <summary>Every design that needs no frame.</summary>
+    public static IReadOnlyList<string> All { get; } = [LowSwitching, Balanced, Unadjusted, Neyman, GeneralizedNeyman, AdaptiveNeyman];
+
     /// <summary>Every name.</summary>
-    public static IReadOnlyList<string> All { get; } = [LowSwitching, Balanced, Unadjusted, Neyman, GeneralizedNeyman, AdaptiveNeyman, Targeted];
+    public static IReadOnlyList<string> Known { get; } = [.. All, Targeted];
 }

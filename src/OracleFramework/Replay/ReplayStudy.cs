@@ -126,7 +126,7 @@ public sealed class ReplayStudy : Study
         Require.SomeAndDistinct("design", options.Designs);
         foreach (var name in options.Designs)
         {
-            Require.OneOf("design for a replay", name, [.. DesignNames.All.Except([DesignNames.GeneralizedNeyman])]);
+            Require.OneOf("design for a replay", name, [.. DesignNames.Known.Except([DesignNames.GeneralizedNeyman])]);
         }
 
         if (hasCovariates)

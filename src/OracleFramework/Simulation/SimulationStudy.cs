@@ -33,7 +33,7 @@ public sealed class SimulationStudy : Study
         History.CheckSize(options.HistorySize);
         foreach (var name in options.Designs)
         {
-            Require.OneOf("design", name, DesignNames.All);
+            Require.OneOf("design", name, DesignNames.Known);
         }
 
         if (FitsOracles(scenario, options))
