@@ -8,6 +8,7 @@ namespace OracleFramework.Cli.Commands;
 internal sealed class PaperTablesCommand()
     : CliCommand("paper-tables", "Rerun both tables of Li, Simchi-Levi and Zhao, and print them beside ours.", "--replications 100000")
 {
+    private const int CloseInErrors = 3;
     private const string Note =
         "The paper's 0.12 cannot be reached under its own clip: batches of 800 and 1200 hold every probability within [0.4, 0.6], "
         + "which gives an MSE of at least 0.1317. A floor of 0.05 in place of that clip, with pooled batches, reaches it.";
@@ -70,7 +71,10 @@ internal sealed class PaperTablesCommand()
             },
             page =>
             {
-                page.Line(
+                var known = Array.FindAll(rows, row => row.ExpectedMse is not null);
+                var close = known.Count(row => Math.Abs(row.Mse - row.ExpectedMse!.Value) <= CloseInErrors * row.MseError);
+                page.Line($"Our MSE is within {CloseInErrors} Monte Carlo errors of the expected one in {close} of the {known.Length} rows that have one.")
+                    .Paragraph(
                         $"n = {PaperRow.N}, {replications} replications. Monte Carlo errors are in brackets; a table's rows share their draws, so they err together."
                     )
                     .Line("'Expected' is from an independent NumPy computation.")
