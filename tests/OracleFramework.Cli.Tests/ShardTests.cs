@@ -18,7 +18,7 @@ public sealed class ShardTests : IDisposable
 
         Assert.Equal(whole, Samples.Timeless(Tool.Text("merge --json", shards[2], shards[0], shards[1])));
         Assert.Equal(whole, Samples.Timeless(Tool.Text("merge --json", _scratch.Root)));
-        Assert.Equal(Tool.Text(line, data).Split("seconds")[0], Tool.Text("merge", shards[1], shards[2], shards[0]).Split("seconds")[0]);
+        Assert.Equal(Tool.Text(line, data).Split("Seconds")[0], Tool.Text("merge", shards[1], shards[2], shards[0]).Split("Seconds")[0]);
     }
 
     [Fact]
