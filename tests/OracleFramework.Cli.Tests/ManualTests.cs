@@ -24,21 +24,26 @@ public class ManualTests
         Assert.Equal(1.5, effect.Estimate, 4 * effect.StandardError);
 
         static string Bare(string code) => Regex.Replace(code, @"[\s,]", "");
-        var snippet = Regex.Match(File.ReadAllText(Repository.PathOf("README.md")), "```csharp\n(.+?)```", RegexOptions.Singleline);
-        Assert.True(snippet.Success);
-        Assert.Contains(Bare(snippet.Groups[1].Value), Bare(File.ReadAllText(Repository.PathOf("tests/OracleFramework.Cli.Tests/ManualTests.cs"))));
+        var snippets = Regex.Matches(File.ReadAllText(Repository.PathOf("README.md")), "```csharp\n(.+?)```", RegexOptions.Singleline);
+        string[] sources = ["tests/OracleFramework.Cli.Tests/ManualTests.cs", "samples/MLNetPipeline/Program.cs"];
+        Assert.Equal(sources.Length, snippets.Count);
+        Assert.All(snippets.Zip(sources), pair => Assert.Contains(Bare(pair.First.Groups[1].Value), Bare(File.ReadAllText(Repository.PathOf(pair.Second)))));
     }
 
     [Fact]
-    public void Every_link_between_pages_leads_to_a_file()
+    public void Every_link_between_pages_leads_to_a_file_and_its_heading()
     {
         string[] pages = [Repository.PathOf("README.md"), .. Directory.GetFiles(Repository.PathOf("docs"), "*.md")];
-        var targets = pages.SelectMany(page =>
-            Regex
-                .Matches(File.ReadAllText(page), @"\]\((?!https:)([^)#]+)")
-                .Select(link => Path.Combine(Path.GetDirectoryName(page), link.Groups[1].Value))
-        );
-        Assert.NotEmpty(targets);
-        Assert.All(targets, target => Assert.True(File.Exists(target), target));
+        var links =
+            from page in pages
+            from link in Regex.Matches(File.ReadAllText(page), @"\]\((?!https:)(?<file>[^)#]*)#?(?<heading>[^)]*)")
+            let file = link.Groups["file"].Value
+            select (Target: file == "" ? page : Path.Combine(Path.GetDirectoryName(page), file), Heading: link.Groups["heading"].Value);
+        Assert.NotEmpty(links);
+        Assert.All(links, link => Assert.True(File.Exists(link.Target), link.Target));
+        Assert.All(links.Where(link => link.Heading != ""), link => Assert.Contains(link.Heading, AnchorsOf(link.Target)));
     }
+
+    private static IEnumerable<string> AnchorsOf(string page) =>
+        File.ReadLines(page).Where(line => line.StartsWith('#')).Select(line => Regex.Replace(line.ToLowerInvariant(), @"[^\w -]", "").Trim().Replace(' ', '-'));
 }
