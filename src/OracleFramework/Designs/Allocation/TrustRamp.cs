@@ -12,7 +12,7 @@ internal readonly record struct TrustRamp(double NoEvidence, double FullEvidence
     /// <summary>For one move of several arms at once. A false one costs more with each, while a true pattern gathers evidence from each.</summary>
     public TrustRamp ForComparisons(int comparisons)
     {
-        var rise = Math.Log(comparisons) / 2;
+        var rise = Math.Log(comparisons);
         return new TrustRamp(NoEvidence + rise, FullEvidence + rise);
     }
 

@@ -9,13 +9,6 @@ namespace OracleFramework.Designs;
 /// </summary>
 public sealed class BatchPolicy
 {
-    // The kind records the split, so that a release which knows only strict turns refuses the other. A policy without groups has the first.
-    private const string StrictTurnsKind = "batch-policy";
-    private const string RandomPairsKind = "batch-policy-2";
-
-    // With costs, a frame, history or more than two arms.
-    private const string GeneralKind = "batch-policy-3";
-
     private readonly IAllocation[] _groups;
 
     internal BatchPolicy(int batch, Range places, IAllocation[] groups, IRandomizer randomizer)
@@ -53,32 +46,7 @@ public sealed class BatchPolicy
     internal bool HasGroups => _groups.Length > 1;
 
     /// <summary>Restores a policy from <see cref="ToState"/>. It gives the same probabilities in every release.</summary>
-    public static BatchPolicy FromState(ModelState state, OracleRegistry registry) =>
-        ModelState.Restore(state, state.Kind is RandomPairsKind or GeneralKind ? state.Kind : StrictTurnsKind, () =>
-        {
-            var (batch, start, size) = (state.Integers("batch")[0], state.Integers("start")[0], state.Integers("size")[0]);
-            var places = start..(start + size);
-            var isGeneral = state.Kind == GeneralKind;
-            var history = isGeneral && state.Children("history") is [var saved] ? FittedHistory.FromState(saved, registry) : null;
-            if (state.Integers("treatedCount") is [_, ..] treated)
-            {
-                return WithCounts(batch, places, new ExactCounts([size - treated.Sum(), .. treated.Reverse()]), history);
-            }
-
-            var groups = Array.ConvertAll(state.Children("groups"), IAllocation (group) =>
-                group.Kind == CostedAllocation.Kind ? CostedAllocation.FromState(group, history, registry) : LearnedAllocation.FromState(group, registry)
-            );
-            var split = new GroupSplit(StrictTurns: isGeneral ? state.Integers("strictTurns")[0] != 0 : state.Kind == StrictTurnsKind);
-            var hasFrame = groups[0] is CostedAllocation { Budget: not null };
-            return new BatchPolicy(batch, places, groups, hasFrame ? new DependentRounding(split, start) : IndependentDraws.Instance)
-            {
-                Arms = isGeneral ? state.Integers("arms")[0] : Arm.Two,
-                Split = split,
-                HasFrame = hasFrame,
-                History = history,
-                Notes = state.Texts("notes"),
-            };
-        });
+    public static BatchPolicy FromState(ModelState state, OracleRegistry registry) => PolicyFormat.Read(state, registry);
 
     /// <summary>The group, 1 or 2, of the unit at a position. Each arriving pair has one of each; without covariates all are in group 1.</summary>
     public int GroupOf(int position) => HasGroups ? Split.GroupOf(position) : 1;
@@ -175,23 +143,7 @@ public sealed class BatchPolicy
     }
 
     /// <summary>The policy as plain data. It is refused if its oracle's models cannot be saved.</summary>
-    public ModelState ToState()
-    {
-        var exact = Randomizer as ExactCounts;
-        var kind =
-            Arms > Arm.Two || History is not null || _groups[0] is CostedAllocation ? GeneralKind
-            : HasGroups && !Split.StrictTurns ? RandomPairsKind
-            : StrictTurnsKind;
-        var state = new ModelState(kind)
-            .SetIntegers("batch", Batch)
-            .SetIntegers("start", Start)
-            .SetIntegers("size", Size)
-            .SetIntegers("treatedCount", [.. exact?.Counts.Skip(1).Reverse() ?? []])
-            .Set("groups", Array.ConvertAll(exact is null ? _groups : [], ModelState.Of))
-            .Set("notes", Notes.ToArray());
-        ModelState[] history = History is null ? [] : [History.ToState()];
-        return kind == GeneralKind ? state.Set("history", history).SetIntegers("arms", Arms).SetIntegers("strictTurns", Split.StrictTurns ? 1 : 0) : state;
-    }
+    public ModelState ToState() => PolicyFormat.Write(this, _groups);
 
     /// <summary>A policy that ignores covariates. An arm's logged probability is its count over the batch's size.</summary>
     internal static BatchPolicy WithCounts(int batch, Range places, ExactCounts exact, FittedHistory? history = null)
