@@ -32,6 +32,13 @@ public sealed class ComparisonTests : IDisposable
     }
 
     [Fact]
+    public void A_control_that_all_arms_share_is_listed_once_although_skew_moves_its_interval()
+    {
+        var text = Tool.Text("estimate --treatment match --control control --outcome amount", Repository.RealData("charity.csv"));
+        Assert.Single(text.Split('\n'), line => line.StartsWith("amount   control", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public void One_comparison_is_listed_too_and_a_name_with_a_comma_stays_one_name()
     {
         var json = Json("--treated gift", "--outcome", "net, in euro", "--propensity", "p=gift");

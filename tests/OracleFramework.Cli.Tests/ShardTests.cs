@@ -54,10 +54,14 @@ public sealed class ShardTests : IDisposable
         Assert.Contains(cause, Tool.Refusal($"{Samples.Study("simulate").Line} {flags}"));
 
     [Theory]
-    [MemberData(nameof(Samples.StudyKinds), MemberType = typeof(Samples))]
-    public void Version_1_shards_still_merge(string kind)
+    [InlineData("simulate.v1")]
+    [InlineData("replay.v1")]
+    [InlineData("rates.v1")]
+    [InlineData("simulate-frame.v2")]
+    [InlineData("replay-frame.v2")]
+    public void Stored_shards_still_merge(string fixture)
     {
-        var folder = Repository.PathOf($"tests/OracleFramework.Cli.Tests/Fixtures/{kind}.v1");
+        var folder = Repository.PathOf($"tests/OracleFramework.Cli.Tests/Fixtures/{fixture}");
         var (then, now) = (JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "merged.json"))), Tool.Json("merge", folder));
         static double Figure(JsonNode result) => (double)(result["mse"] ?? result["variance"] ?? result["curve"][0]["meanLoss"]);
 

@@ -26,13 +26,13 @@ internal static class DesignSettings
 
     public static Setting<double> Beta { get; } = Setting.Number("beta", "The oracle's sd rate, which sets the algorithm-2 schedule.");
 
-    public static Setting<double> Floor { get; } = Setting.Number("floor", "Keep every probability within [X, 1 - X]. Default: the preset's clip.");
+    public static Setting<double> Floor { get; } = Setting.Number("floor", "The least probability of any arm. Default: the preset's clip.");
 
     public static Setting<bool> Pool { get; } =
         Setting.Switch("pool", "Learn from all of a group's batches, not the latest alone (true or false). Default: the preset's.");
 
     public static Setting<bool> Shrink { get; } =
-        Setting.Switch("shrink", "Move from 1/2 only as far as the evidence supports (true or false). Default: the preset's.");
+        Setting.Switch("shrink", "Follow the fitted sds only as far as the evidence supports (true or false). Default: the preset's.");
 
     public static Setting<bool> Thin { get; } = Setting.Switch("thin", "Thin each arm's training rows, as the paper's proofs do.");
 

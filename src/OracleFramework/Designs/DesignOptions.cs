@@ -36,7 +36,7 @@ public sealed record DesignOptions
     /// <summary>Learn from all of a group's batches, rather than from the latest alone.</summary>
     public bool? Pool { get; init; }
 
-    /// <summary>Move from 1/2 only as far as out-of-sample evidence supports.</summary>
+    /// <summary>Follow the fitted sds only as far as out-of-sample evidence supports.</summary>
     public bool? Shrink { get; init; }
 
     /// <summary>Thin each arm's training rows with probability min e / e(x), as the paper's proofs do. Off in both presets.</summary>
