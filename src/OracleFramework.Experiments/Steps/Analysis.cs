@@ -59,7 +59,7 @@ internal static class Analysis
         {
             var even = status.Assigned * costs.Average();
             var message = FormattableString.Invariant(
-                $"The allocation's saving is against as many units, not as much money. These cost {spent:0.######}, and at equal shares they would have cost {even:0.######}."
+                $"The allocation's saving is against as many units, not as much money. These cost {spent:0.######}, and at equal shares they would have cost {even:0.##}."
             );
             yield return new Notice("saving-ignores-costs", message).With("spent", spent).With("atEqualShares", even);
         }

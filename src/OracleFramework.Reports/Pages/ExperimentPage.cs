@@ -30,8 +30,9 @@ internal static class ExperimentPage
     {
         if (interim is not null)
         {
-            var planned = (effect.Candidates is null ? "" : "about ") + Numbers.Count(batches.Sum(batch => batch.Size));
-            yield return $"The experiment is not complete: {Numbers.Count(effect.N)} of {planned} planned units are in this estimate.";
+            // With a frame, the planned sizes are only a guide, and the number enrolled may pass them.
+            var planned = effect.Candidates is null ? $" of {Numbers.Count(batches.Sum(batch => batch.Size))} planned" : "";
+            yield return $"The experiment is not complete: {Numbers.Count(effect.N)}{planned} units are in this estimate.";
         }
 
         if (batches.Any(batch => batch.Cost is not null))

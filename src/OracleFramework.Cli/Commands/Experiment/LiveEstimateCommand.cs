@@ -61,7 +61,8 @@ internal sealed class LiveEstimateCommand()
         }
         else
         {
-            EffectText.Describe(page.Line($"{opening}."), effect, treatedLabel: arms[1], controlLabel: arms[0]);
+            EffectText.Describe(result.Interim ? page : page.Line($"{opening}."), effect, treatedLabel: arms[1], controlLabel: arms[0]);
+            page.Lines(result.Interim ? [$"{opening}."] : []);
         }
 
         page.Lines(Findings.OfAllocation(effect)).Lines(StatusCommand.Spending(status));
