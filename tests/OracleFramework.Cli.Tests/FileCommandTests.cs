@@ -166,7 +166,7 @@ public sealed class FileCommandTests : IDisposable
         Assert.All(Tool.Json(Line, Samples.Trial)["results"][0]["curve"].AsArray(), point =>
         {
             string Percent(string key) => FormattableString.Invariant($"{100 * point.Number(key):F1}%");
-            Assert.Matches($"knn +{point["size"]} .* {Percent("sdSaving")} +{Percent("sdSavingError")}", text);
+            Assert.Matches($@"\n +{point["size"]} +{Percent("sdSaving")} \({Percent("sdSavingError")}\)", text);
             Assert.Contains($"{Percent("sdSaving")}\u00A0±\u00A0{Percent("sdSavingError")}", html);
         });
     }

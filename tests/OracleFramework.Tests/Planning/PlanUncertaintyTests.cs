@@ -6,6 +6,7 @@ using OracleFramework.Simulation;
 
 namespace OracleFramework.Tests.Planning;
 
+/// <summary>Short forms of the checks in the calibration project.</summary>
 public class PlanUncertaintyTests
 {
     private static readonly RunContext OneThread = new() { Threads = 1 };
@@ -16,7 +17,7 @@ public class PlanUncertaintyTests
     [InlineData("smooth-1d", "strata", 300, 5000)]
     public void Intervals_hold_the_saving_and_the_n_of_a_simulation(string scenario, string oracle, int pilotRows, int n)
     {
-        const int Pilots = 150;
+        const int Pilots = 60;
         var (truth, plans) = Planned(scenario, oracle, pilotRows, n, Pilots, replications: 300);
         var saving = 1 - truth.OverBalanced.Value;
         var least = Pilots * (0.95 - (3 * Math.Sqrt(0.95 * 0.05 / Pilots)));
@@ -39,8 +40,8 @@ public class PlanUncertaintyTests
     [Fact]
     public void Skewed_pilots_give_the_promised_power_on_average_and_a_notice()
     {
-        const int Pilots = 400;
-        const int ExperimentsEach = 4;
+        const int Pilots = 250;
+        const int ExperimentsEach = 3;
         static double LogNormal(RandomSource random) => Math.Exp(1.5 * random.NextNormal());
         var plans = Enumerable.Range(1, Pilots).Select(seed => PlanEven(Trial(500, seed, LogNormal), effect: 1)).ToArray();
         double Power(PlanResult plan, int pilot) =>
@@ -58,7 +59,7 @@ public class PlanUncertaintyTests
     {
         static int Planned(int seed) => PlanEven(Trial(24, seed, random => random.NextNormal()), effect: 0.1).Design.N;
         static double Power(int seed) => Normal.CDF(0, 1, (0.1 * Math.Sqrt(Planned(seed) / 4.0)) - 1.96);
-        var powers = Moments.Of([.. Enumerable.Range(1, 2000).Select(Power)]);
+        var powers = Moments.Of([.. Enumerable.Range(1, 1000).Select(Power)]);
 
         Given.AssertWithinError(0.8, powers.Mean, Math.Sqrt(powers.VarianceOfMean));
     }
