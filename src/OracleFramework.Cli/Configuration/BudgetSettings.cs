@@ -16,14 +16,11 @@ internal static class BudgetSettings
 
     public static IReadOnlyList<Setting> All { get; } = [Costs, Budget];
 
-    public static DesignOptions AddTo(DesignOptions options, Settings settings)
-    {
-        // A size on the command line wins over a configured budget, as a budget there does over a configured size.
-        if (settings.IsConfigured(Budget) && (settings.IsFlag(DesignSettings.N) || settings.IsFlag(DesignSettings.BatchSizes)))
+    /// <summary>Call it on what <see cref="DesignSettings.Read"/> gives, which drops a configured budget that a flag overrides.</summary>
+    public static DesignOptions AddTo(DesignOptions options, Settings settings) =>
+        options with
         {
-            settings.Drop(Budget);
-        }
-
-        return options with { Costs = settings.Find(Costs), Budget = settings.Find(Budget) };
-    }
+            Costs = settings.Find(Costs),
+            Budget = settings.Find(Budget),
+        };
 }

@@ -65,7 +65,7 @@ internal sealed class CommandLine
         {
             if (Texts(setting) is { } texts)
             {
-                texts = setting.MayBeList && texts.Length > 1 ? [Setting.Join(texts)] : texts;
+                texts = setting.Gather(texts);
                 flags[setting.Name] =
                     setting.IsList || texts.Length == 1
                         ? [.. texts.SelectMany(setting.Split).Select(text => setting.Parse(text, setting.Label))]

@@ -109,7 +109,7 @@ internal static class ConfigFile
         }
 
         string[] texts = value.ValueKind == JsonValueKind.Array ? [.. value.EnumerateArray().Select(TextOf)] : [.. setting.Split(TextOf(value))];
-        texts = setting.MayBeList && texts.Length > 1 ? [Setting.Join(texts)] : texts;
+        texts = setting.Gather(texts);
         return setting.IsList || texts.Length == 1
             ? Array.ConvertAll(texts, text => setting.Parse(text, place))
             : throw new InputException($"{place} has {texts.Length} values, and this command takes one.");

@@ -125,6 +125,9 @@ internal abstract record Setting(string Name, string Placeholder, string Descrip
     /// <summary>Whether both come from one declaration, which a command may have reworded.</summary>
     public bool IsVariantOf(Setting other) => _declaration == other._declaration;
 
+    /// <summary>Makes one text of several, for a setting that <see cref="MayBeList"/>.</summary>
+    public string[] Gather(string[] texts) => MayBeList && texts.Length > 1 ? [Join(texts)] : texts;
+
     /// <summary>One value or list item. An error calls the setting <paramref name="place"/>.</summary>
     public object Parse(string text, string place)
     {

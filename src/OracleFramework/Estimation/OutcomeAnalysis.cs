@@ -26,6 +26,8 @@ internal sealed record OutcomeAnalysis(EffectEstimate[] Effects, IReadOnlyList<N
         var unadjusted = given.HasCovariates ? WithoutCovariates(given, options, context with { Progress = null }) : null;
         var subgroups = new SubgroupAnalysis(given, strata, model, responseRates).Effects(looks);
         var summary = new EffectSummary(given, strata, model, scores);
+        var observed = strata.Trial.ObservedRows().Length;
+        int? enrolled = given.HasFrame ? strata.Trial.EnrolledRows().Length : null;
         EffectEstimate EffectOf(int arm)
         {
             var comparison = Comparison.Of(scores, arm, shapes);
@@ -34,14 +36,14 @@ internal sealed record OutcomeAnalysis(EffectEstimate[] Effects, IReadOnlyList<N
                 Names = (given.LabelOf(arm), given.LabelOf(Arm.Control), outcome),
                 Per = given.Per?.Name,
                 Cap = cap,
-                N = strata.Trial.ObservedRows().Length,
+                N = observed,
                 Method = summary.Method(),
                 Treated = summary.OfArm(arm, comparison.Mean(ofTreated: true, looks)),
                 Control = summary.OfArm(Arm.Control, comparison.Mean(ofTreated: false, looks)),
                 BalancedStandardError = summary.BalancedStandardError(arm, comparison.Difference.Value),
                 Subgroups = [.. subgroups[arm]],
                 Candidates = given.HasFrame ? strata.Trial.Rows : null,
-                Enrolled = given.HasFrame ? strata.Trial.EnrolledRows().Length : null,
+                Enrolled = enrolled,
                 Units = new UnitScores(scores, arm, model?.Folds ?? [], strata.Kept, given.Rows),
             };
         }

@@ -54,7 +54,7 @@ internal static class EffectFinding
         EffectEstimate[] arms = [.. effect.Comparisons.Where(own => own.Outcome == effect.Names.Outcome).Select(own => own.Effect)];
         var balanced = arms.Sum(arm => Math.Pow(arm.BalancedStandardError ?? double.NaN, 2));
         return arms.Length == 1 ? OfTwoArms(effect)
-            : balanced > 0 ? [Allocation(1 - (arms.Sum(arm => Math.Pow(arm.StandardError, 2)) / balanced), Baseline(effect, "equal shares"))]
+            : balanced > 0 ? [Allocation(1 - (arms.Sum(arm => Math.Pow(arm.StandardError, 2)) / balanced), SpendingFinding.Baseline(effect.Candidates, arms.Length + 1))]
             : [];
     }
 
@@ -66,11 +66,9 @@ internal static class EffectFinding
         }
         else if (effect.AllocationSaving is { } saving)
         {
-            yield return Allocation(saving, Baseline(effect, "50/50"));
+            yield return Allocation(saving, SpendingFinding.Baseline(effect.Candidates, Arm.Two));
         }
     }
-
-    private static string Baseline(EffectEstimate effect, string shares) => effect.Candidates is null ? shares : $"a random sample at {shares}";
 
     private static string Allocation(double saving, string baseline)
     {

@@ -7,9 +7,9 @@ namespace OracleFramework;
 internal static class SpendingFinding
 {
     /// <summary>What the other designs are set against.</summary>
-    public static string Baseline(int? frameSize, int arms = Arm.Two) => (frameSize is null ? "" : "a random sample at ") + Words.EvenShares(arms);
+    public static string Baseline(int? frameSize, int arms) => (frameSize is null ? "" : "a random sample at ") + Words.EvenShares(arms);
 
-    public static IEnumerable<string> Of(Gains gains, int arms = Arm.Two) =>
+    public static IEnumerable<string> Of(Gains gains, int arms) =>
         [
             OfAdjusting(gains.Oracle, gains.Adjusting),
             $"On top of that, choosing whom to enrol {Change(gains.Targeting, "a random sample")}.",

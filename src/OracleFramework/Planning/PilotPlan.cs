@@ -31,6 +31,8 @@ internal sealed class PilotPlan
 
     public SizedDesign Adaptive => _adaptive;
 
+    private SizedDesign AdaptiveTwin => field ??= EvenTwinOf(_adaptive);
+
     /// <summary>The design to use. With a frame it is one that fits in it, if any does.</summary>
     public SizedDesign Choose()
     {
@@ -49,8 +51,8 @@ internal sealed class PilotPlan
     public PlannedDesign[] Describe(IOracle? oracle)
     {
         PlannedDesign Of(SizedDesign sized, SizedDesign balanced) => sized.Describe(oracle, _unadjusted, balanced, _search.Goal);
-        PlannedDesign AgainstTwin(SizedDesign sized) => Of(sized, EvenTwinOf(sized));
-        return [Of(_unadjusted, _balanced), Of(_balanced, _balanced), .. _targeted is null ? [] : new[] { AgainstTwin(_targeted) }, AgainstTwin(_adaptive)];
+        PlannedDesign[] targeted = _targeted is null ? [] : [Of(_targeted, EvenTwinOf(_targeted))];
+        return [Of(_unadjusted, _balanced), Of(_balanced, _balanced), .. targeted, Of(_adaptive, AdaptiveTwin)];
     }
 
     /// <summary>Targeting and the choice of arm are both at the adaptive design's n. Null without a frame.</summary>
@@ -62,7 +64,7 @@ internal sealed class PilotPlan
         }
 
         var targeted = _search.At(_targeted, _adaptive.Design.WithEqualArms());
-        return new Gains(oracle!.Name, _balanced.Against(_unadjusted), targeted.Against(EvenTwinOf(_adaptive)), _adaptive.Against(targeted));
+        return new Gains(oracle!.Name, _balanced.Against(_unadjusted), targeted.Against(AdaptiveTwin), _adaptive.Against(targeted));
     }
 
     /// <summary>The balanced design as a simulation would set it against an adaptive one: at that one's n, and in its batches.</summary>

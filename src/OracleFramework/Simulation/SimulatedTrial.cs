@@ -77,7 +77,11 @@ internal sealed class SimulatedTrial(Scenario scenario, SimulatedSize size, int?
 
     public void Dispose() => _lottery.Dispose();
 
-    private Comparison[] Compare(ArmScores scores) => Array.ConvertAll(_treatments, arm => Comparison.Of(scores, arm));
+    private Comparison[] Compare(ArmScores scores)
+    {
+        var shapes = ResidualShapes.Of(scores);
+        return Array.ConvertAll(_treatments, arm => Comparison.Of(scores, arm, shapes));
+    }
 
     private BatchPolicy TruePolicy(int batch, Trial history, RunContext context) =>
         new(batch, ..Places, [(IAllocation?)_best ?? new TrueNeyman(_cohort.Sds)], IndependentDraws.Instance) { Arms = scenario.Arms, HasFrame = _best is not null };

@@ -46,7 +46,7 @@ internal sealed class LiveEstimateCommand()
     {
         var (effect, status) = (result.Effect, result.Status);
         var planned = status.Candidates is null ? $"{status.N}" : $"the {status.Assigned} enrolled";
-        var opening = result.Interim ? $"Interim estimate from {result.N} of {planned} units" : "Final estimate";
+        var opening = $"Interim estimate from {result.N} of {planned} units";
         if (result.Interim && effect.Comparisons.Count == 1)
         {
             page.Lines(Findings.Of(effect))
@@ -59,10 +59,14 @@ internal sealed class LiveEstimateCommand()
                 )
                 .Line($"Outcomes pending: {status.PendingTreated} treated, {status.PendingControl} control.");
         }
+        else if (result.Interim)
+        {
+            EffectText.Describe(page, effect);
+            page.Line($"{opening}.");
+        }
         else
         {
-            EffectText.Describe(result.Interim ? page : page.Line($"{opening}."), effect, treatedLabel: arms[1], controlLabel: arms[0]);
-            page.Lines(result.Interim ? [$"{opening}."] : []);
+            EffectText.Describe(page.Line("Final estimate."), effect, treatedLabel: arms[1], controlLabel: arms[0]);
         }
 
         page.Lines(Findings.OfAllocation(effect)).Lines(StatusCommand.Spending(status));

@@ -73,7 +73,6 @@ internal static class LossChecks
             (!trial.Weights.IsEmpty, "the weight"),
             (trial.HasCovariates, "the covariates"),
         ];
-        string[] known = [.. parts.Where(part => part.IsKnown).Select(part => part.Name)];
-        return known.Length == 1 ? known[0] : $"{string.Join(", ", known[..^1])} and {known[^1]}";
+        return Wording.Words.All([.. parts.Where(part => part.IsKnown).Select(part => part.Name)]);
     }
 }
